@@ -1,0 +1,98 @@
+package localdb
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"os/exec"
+	"os/user"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"syscall"
+)
+
+// account is who PostgreSQL runs as. The zero value is the current user.
+type account struct {
+	credential *syscall.Credential
+}
+
+// accountFor chooses who runs the cluster at path. Root keeps to the cluster's
+// owner, and for a new one borrows the least shared account there is.
+func accountFor(path string) (account, error) {
+	if os.Geteuid() != 0 {
+		return account{}, nil
+	}
+	if info, err := os.Stat(path); err == nil && ownerOf(info).Uid != 0 {
+		return account{ownerOf(info)}, nil
+	}
+	for _, name := range []string{"gatehouse", "postgres", "nobody"} {
+		if found, ok := lookUpAccount(name); ok {
+			return found, nil
+		}
+	}
+	return account{}, withMend(errors.New("PostgreSQL cannot run as root, and there is no account to run it under"),
+		"create a user named gatehouse")
+}
+
+func lookUpAccount(name string) (account, bool) {
+	entry, err := user.Lookup(name)
+	if err != nil {
+		return account{}, false
+	}
+	uid, uidErr := strconv.Atoi(entry.Uid)
+	gid, gidErr := strconv.Atoi(entry.Gid)
+	credential := &syscall.Credential{Uid: uint32(uid), Gid: uint32(gid)} //nolint:gosec // On macOS nobody is -2, and means to wrap.
+	return account{credential}, uidErr == nil && gidErr == nil && uid != 0
+}
+
+func ownerOf(info fs.FileInfo) *syscall.Credential {
+	stat := info.Sys().(*syscall.Stat_t)
+	return &syscall.Credential{Uid: stat.Uid, Gid: stat.Gid}
+}
+
+// borrowed reports whether the account is another user's.
+func (a account) borrowed() bool { return a.credential != nil }
+
+// own gives the account the tree at path, unless it has it already.
+func (a account) own(path string) error {
+	if !a.borrowed() {
+		return nil
+	}
+	info, err := os.Stat(path)
+	if err != nil || ownerOf(info).Uid == a.credential.Uid {
+		return err
+	}
+	root, err := os.OpenRoot(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = root.Close() }()
+	var names []string
+	err = fs.WalkDir(root.FS(), ".", func(name string, _ fs.DirEntry, err error) error {
+		names = append(names, name)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	// The top goes last, so that an interrupted handover is taken up again.
+	for _, name := range slices.Backward(names) {
+		if err := root.Lchown(name, int(a.credential.Uid), int(a.credential.Gid)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// command prepares a program in binDir to run under the account. It gets a
+// session of its own, out of reach of the terminal's Ctrl-C.
+func (a account) command(ctx context.Context, binDir, program string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, filepath.Join(binDir, program), args...) //nolint:gosec // The operator chooses the binaries.
+	cmd.Dir = "/"
+	cmd.Env = childEnvironment()
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Credential: a.credential}
+	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
+	return cmd
+}

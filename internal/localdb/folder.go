@@ -1,0 +1,50 @@
+package localdb
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+// folder is the absolute path of the data folder.
+type folder string
+
+func folderAt(dir string) (folder, error) {
+	path, err := filepath.Abs(dir)
+	return folder(path), err
+}
+
+func (f folder) clusterDir() string   { return filepath.Join(string(f), "postgres") }
+func (f folder) draftDir() string     { return f.clusterDir() + ".draft" }
+func (f folder) binariesDir() string  { return f.clusterDir() + ".binaries" }
+func (f folder) passwordFile() string { return f.clusterDir() + ".passwords" }
+func (f folder) logFile() string      { return f.clusterDir() + ".log" }
+func (f folder) lockFile() string     { return f.clusterDir() + ".lock" }
+func (f folder) scratchLink() string  { return f.clusterDir() + ".scratch" }
+
+// clusterMajor returns the major version that made the cluster, or anyMajor if
+// there is no cluster yet.
+func (f folder) clusterMajor() (int, error) {
+	entries, err := os.ReadDir(f.clusterDir())
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return 0, err
+	}
+	if len(entries) == 0 {
+		return anyMajor, nil
+	}
+	version, err := os.ReadFile(filepath.Join(f.clusterDir(), "PG_VERSION"))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return 0, err
+	}
+	major, err := strconv.Atoi(strings.TrimSpace(string(version)))
+	if err != nil || major < oldestMajor {
+		return 0, withMend(
+			fmt.Errorf("%s holds something other than a cluster of PostgreSQL %d or later", f.clusterDir(), oldestMajor),
+			"restore it from a backup, or move it away to start afresh")
+	}
+	return major, nil
+}

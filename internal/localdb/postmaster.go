@@ -1,0 +1,110 @@
+package localdb
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"syscall"
+	"time"
+)
+
+const (
+	// fastShutdown disconnects clients and writes a checkpoint.
+	fastShutdown = syscall.SIGINT
+	// immediateShutdown skips the checkpoint; the next start replays the log.
+	immediateShutdown = syscall.SIGQUIT
+
+	shutdownPatience = 20 * time.Second
+)
+
+// postmaster is the main process of a PostgreSQL that this process launched.
+type postmaster struct {
+	cmd      *exec.Cmd
+	exited   chan struct{}
+	exitErr  error // set before exited closes
+	logFile  string
+	logStart int64 // where this run's part of the log begins
+}
+
+// flags turns the given settings, and those that every run has, into arguments.
+func (c *cluster) flags(settings ...string) []string {
+	// Statements may hold passwords or personal data, so none is logged.
+	settings = append(settings, "log_min_error_statement=panic", "log_checkpoints=off")
+	if c.disposable {
+		settings = append(settings, "fsync=off", "synchronous_commit=off", "full_page_writes=off", "max_connections=400")
+	}
+	var args []string
+	for _, setting := range settings {
+		args = append(args, "-c", setting)
+	}
+	return args
+}
+
+func (c *cluster) launch(ctx context.Context, socketDir, logFile string) (*postmaster, error) {
+	mark, err := markOf(c.claim)
+	if err != nil {
+		return nil, err
+	}
+	log, err := os.OpenFile(logFile, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600) //nolint:gosec // The file is in the data folder.
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = log.Close() }()
+	logStart, err := log.Seek(0, io.SeekEnd)
+	if err != nil {
+		return nil, err
+	}
+
+	cmd := c.command(context.WithoutCancel(ctx), "postgres", c.flags(mark, "listen_addresses=", "port="+port,
+		"unix_socket_directories="+socketDir, "unix_socket_permissions=0700", "logging_collector=off")...)
+	cmd.Stdout, cmd.Stderr = log, log
+	if err := cmd.Start(); err != nil {
+		return nil, withMend(fmt.Errorf("cannot run PostgreSQL: %w", err), mendOrGoElsewhere)
+	}
+	p := &postmaster{cmd: cmd, exited: make(chan struct{}), logFile: logFile, logStart: logStart}
+	go func() {
+		p.exitErr = cmd.Wait()
+		close(p.exited)
+	}()
+	return p, nil
+}
+
+// awaitReady sets no deadline, since recovery from a crash takes as long as it takes.
+func (p *postmaster) awaitReady(ctx context.Context, dsn string) error {
+	return poll(ctx, func() (bool, error) {
+		select {
+		case <-p.exited:
+			return false, withMend(fmt.Errorf("PostgreSQL did not start: %s", complaint(p.logged(), p.exitErr)),
+				"mend that (there is more in "+p.logFile+")")
+		default:
+			return probe(ctx, dsn)
+		}
+	})
+}
+
+func (p *postmaster) logged() []byte {
+	log, _ := os.ReadFile(p.logFile) // Without it, the exit status has to do.
+	return log[min(p.logStart, int64(len(log))):]
+}
+
+// stop ends PostgreSQL as gently as it will go.
+func (p *postmaster) stop() error {
+	for _, signal := range []os.Signal{fastShutdown, immediateShutdown, os.Kill} {
+		_ = p.cmd.Process.Signal(signal) // It fails only if the process has ended.
+		select {
+		case <-p.exited:
+			return p.uncleanExit()
+		case <-time.After(shutdownPatience):
+		}
+	}
+	return withMend(fmt.Errorf("PostgreSQL (process %d) will not stop", p.cmd.Process.Pid), "check the disk that it is on")
+}
+
+func (p *postmaster) uncleanExit() error {
+	if p.exitErr == nil {
+		return nil
+	}
+	return withMend(fmt.Errorf("PostgreSQL ended badly (%w)", p.exitErr), "see "+p.logFile+", and start again to recover")
+}

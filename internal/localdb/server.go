@@ -1,0 +1,104 @@
+package localdb
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"sync"
+)
+
+// ErrInUse means that another live process holds the data folder.
+var ErrInUse = errors.New("the data folder is in use")
+
+// Options says where the database lives and where its binaries come from.
+type Options struct {
+	Dir         string    // the data folder; the cluster goes in Dir/postgres
+	BinDir      string    // if set, the only place to look for binaries
+	DownloadURL string    // if set, a mirror to download binaries from
+	Progress    io.Writer // shows a download's progress; may be nil
+	Disposable  bool      // trades durability for speed and connections, for tests
+}
+
+// Server is a running PostgreSQL. Its DSNs are in lib/pq's key=value form, so a
+// setting appended to one overrides what came before.
+type Server struct {
+	OwnerDSN string // the superuser, who owns the database
+	AppDSN   string // an unprivileged login
+
+	mu       sync.Mutex
+	cleanups []func() error
+}
+
+// Start runs the cluster in o.Dir, creating it if there is none, and returns
+// once it accepts connections. The context bounds the start, not the server.
+func Start(ctx context.Context, o Options) (*Server, error) {
+	return startWith(ctx, o, supplierFor(o))
+}
+
+func startWith(ctx context.Context, o Options, supply supplier) (*Server, error) {
+	forgetPGEnvironment()
+	s := &Server{}
+	if err := s.start(ctx, o, supply); err != nil {
+		_ = s.Stop() // The failure to start is the one worth reporting.
+		return nil, explain(ctx, err, o.Dir)
+	}
+	return s, nil
+}
+
+func (s *Server) start(ctx context.Context, o Options, supply supplier) error {
+	home, err := folderAt(o.Dir)
+	if err != nil {
+		return err
+	}
+	unlock, err := home.lock(ctx)
+	if err != nil {
+		return err
+	}
+	s.onStop(unlock)
+
+	tmp := &scratch{link: home.scratchLink()}
+	s.onStop(tmp.remove)
+
+	c, err := prepareCluster(ctx, home, tmp, supply, o.Disposable)
+	if err != nil {
+		return err
+	}
+	s.onStop(c.close)
+
+	logins, err := c.ensurePasswords(ctx, home.passwordFile())
+	if err != nil {
+		return err
+	}
+	socket, err := c.placeSocket(tmp)
+	if err != nil {
+		return err
+	}
+	s.OwnerDSN, s.AppDSN = logins.dsns(socket.forClients)
+
+	process, err := c.launch(ctx, socket.forServer, home.logFile())
+	if err != nil {
+		return err
+	}
+	s.onStop(process.stop)
+	return process.awaitReady(ctx, s.OwnerDSN)
+}
+
+func (s *Server) onStop(cleanup func() error) {
+	s.cleanups = append(s.cleanups, cleanup)
+}
+
+// Stop shuts PostgreSQL down and frees the data folder. It does nothing the
+// second time, or on a Server that came from [Attach].
+func (s *Server) Stop() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	var first error
+	for _, cleanup := range slices.Backward(s.cleanups) {
+		if err := cleanup(); first == nil {
+			first = err
+		}
+	}
+	s.cleanups = nil
+	return first
+}
