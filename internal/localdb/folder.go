@@ -34,7 +34,7 @@ func (f folder) clusterMajor() (int, error) {
 		return 0, err
 	}
 	if len(entries) == 0 {
-		return anyMajor, nil
+		return anyMajor, f.refuseEmptyLink()
 	}
 	version, err := os.ReadFile(filepath.Join(f.clusterDir(), "PG_VERSION"))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -47,4 +47,14 @@ func (f folder) clusterMajor() (int, error) {
 			"restore it from a backup, or move it away to start afresh")
 	}
 	return major, nil
+}
+
+// refuseEmptyLink keeps a new cluster from standing in for one on a disk that
+// is not mounted.
+func (f folder) refuseEmptyLink() error {
+	if target, err := os.Readlink(f.clusterDir()); err == nil {
+		return withMend(fmt.Errorf("%s links to %s, where there is no cluster", f.clusterDir(), target),
+			"mount its disk, or remove the link to start afresh")
+	}
+	return nil
 }

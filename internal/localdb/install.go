@@ -10,7 +10,12 @@ import (
 	"strings"
 )
 
-var distributionIDs = regexp.MustCompile(`(?m)^ID(?:_LIKE)?=["']?([^"'\n]*)`)
+var (
+	distributionIDs = regexp.MustCompile(`(?m)^ID(?:_LIKE)?=["']?([^"'\n]*)`)
+
+	// modularRedHat matches the releases whose plain package is too old.
+	modularRedHat = regexp.MustCompile(`platform:el[89]\b`)
+)
 
 // installAdvice tells the operator how to install PostgreSQL on this system.
 func installAdvice(major int) string {
@@ -29,6 +34,9 @@ func installAdvice(major int) string {
 func installCommand(goos, osRelease string, major int) string {
 	if goos == "darwin" {
 		return fmt.Sprintf("brew install postgresql@%d", cmp.Or(major, defaultMajor))
+	}
+	if modularRedHat.MatchString(osRelease) {
+		return fmt.Sprintf("sudo dnf install @postgresql:%d postgresql-contrib", cmp.Or(major, oldestMajor))
 	}
 	var version string
 	if major != anyMajor {

@@ -22,7 +22,7 @@ func probe(ctx context.Context, dsn string) (bool, error) {
 	var hasContrib bool
 	err = db.QueryRowContext(ctx, `SELECT EXISTS (SELECT FROM pg_available_extensions WHERE name = 'pg_trgm')`).Scan(&hasContrib)
 	if err == nil && !hasContrib {
-		return false, withMend(errors.New("this PostgreSQL lacks the pg_trgm extension"), installAdvice(anyMajor))
+		return false, withMend(errors.New("this PostgreSQL lacks its contrib package"), installAdvice(anyMajor))
 	}
 	refusal, answered := errors.AsType[*pq.Error](err)
 	if !answered {

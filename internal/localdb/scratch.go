@@ -1,7 +1,7 @@
 package localdb
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -23,6 +23,17 @@ type scratch struct {
 	dir  *os.File // locked while in use, which also keeps systemd-tmpfiles away
 }
 
+// newScratch clears away the directory of a run that was killed.
+func newScratch(link string) (*scratch, error) {
+	if path, ok := followScratchLink(link); ok {
+		// In a copy of a data folder, the link leads to the original's directory.
+		if inUse, err := isLocked(path); err == nil && !inUse {
+			_ = os.RemoveAll(path) // Litter in /tmp is no reason to fail.
+		}
+	}
+	return &scratch{link: link}, removeIfPresent(link)
+}
+
 // path returns where to put name in the directory.
 func (s *scratch) path(name string) (string, error) {
 	if s.dir == nil {
@@ -35,9 +46,6 @@ func (s *scratch) path(name string) (string, error) {
 }
 
 func (s *scratch) create() error {
-	if err := s.remove(); err != nil {
-		return err
-	}
 	path, err := os.MkdirTemp(scratchParent, scratchPrefix)
 	if err != nil {
 		return err
@@ -47,21 +55,14 @@ func (s *scratch) create() error {
 	}
 	_, err = tryLock(s.dir, unix.LOCK_EX)
 	// A borrowed account must pass through; what is inside guards itself.
-	return errors.Join(err, s.dir.Chmod(0o711), os.Symlink(path, s.link))
+	return cmp.Or(err, s.dir.Chmod(0o711), os.Symlink(path, s.link))
 }
 
-// remove deletes this run's directory, or else one that a killed run left.
 func (s *scratch) remove() error {
-	if s.dir != nil {
-		return errors.Join(os.RemoveAll(s.dir.Name()), s.dir.Close(), removeIfPresent(s.link))
+	if s.dir == nil {
+		return nil
 	}
-	if path, ok := followScratchLink(s.link); ok {
-		// In a copy of a data folder, the link leads to the original's directory.
-		if inUse, err := isLocked(path); err == nil && !inUse {
-			_ = os.RemoveAll(path) // Litter in /tmp is no reason to fail.
-		}
-	}
-	return removeIfPresent(s.link)
+	return cmp.Or(os.RemoveAll(s.dir.Name()), s.dir.Close(), removeIfPresent(s.link))
 }
 
 // followScratchLink trusts only a directory owned by whoever made the link:

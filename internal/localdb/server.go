@@ -57,7 +57,10 @@ func (s *Server) start(ctx context.Context, o Options, supply supplier) error {
 	}
 	s.onStop(unlock)
 
-	tmp := &scratch{link: home.scratchLink()}
+	tmp, err := newScratch(home.scratchLink())
+	if err != nil {
+		return err
+	}
 	s.onStop(tmp.remove)
 
 	c, err := prepareCluster(ctx, home, tmp, supply, o.Disposable)

@@ -120,6 +120,13 @@ func TestLeavesWhatIsNotAClusterAlone(t *testing.T) {
 	}
 }
 
+func TestRefusesLinkToMissingCluster(t *testing.T) {
+	t.Parallel()
+	home := folder(tempDir(t, 0o700))
+	must(t, os.Symlink("unmounted", home.clusterDir()))
+	_ = wantRefusal(t, home, "mount its disk")
+}
+
 func TestFolderThatIsAFile(t *testing.T) {
 	t.Parallel()
 	home := newFolder(t)
