@@ -1,0 +1,31 @@
+TOOL := go tool -modfile=tools/go.mod
+
+.PHONY: build test lint generate check-generated
+
+build: ## The binary, at bin/gatehouse
+	CGO_ENABLED=0 go build -trimpath -o bin/gatehouse .
+
+test: ## Unit, PostgreSQL and browser tests; installs what they need
+	@tools/install.sh postgres chromium
+	go test -count=1 -timeout 15m ./...
+
+lint: ## go vet and golangci-lint, tests included
+	go vet ./...
+	$(TOOL) golangci-lint run ./...
+
+generate: tools/node_modules ## templ code, CSS and vendored assets, all of which are committed
+	$(TOOL) templ fmt -log-level warn views
+	$(TOOL) templ generate -log-level warn -path .
+	node tools/vendor.mjs
+	BROWSERSLIST_IGNORE_OLD_DATA=1 tools/node_modules/.bin/tailwindcss --input static/src/app.css --output static/app.css --minify
+
+SNAPSHOT := find views static -type f | sort | xargs cksum
+
+check-generated: ## Fails if generating changes anything
+	@before=$$($(SNAPSHOT)) && $(MAKE) generate && [ "$$before" = "$$($(SNAPSHOT))" ] || \
+		{ echo "Generated files are stale: run make generate and commit the result."; exit 1; }
+
+tools/node_modules: tools/package-lock.json
+	@tools/install.sh npm
+	npm ci --prefix tools --no-audit --no-fund
+	@touch $@

@@ -1,0 +1,57 @@
+package api_test
+
+import (
+	"net/url"
+	"testing"
+	"time"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestEventSaysWhoDidWhatFromWhere(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("a@example.com", "borrower")
+	change := app.Admin.From("203.0.113.9").With("User-Agent", "sample/1.0").Post(p.Path("/roles"), h.JSON{"role": "legal"}).Want(200)
+	id := change.Header.Get("X-Correlation-Id")
+
+	e := app.Admin.Get(eventsPath + "?correlation_id=" + id)
+	h.Equal(t, "event", e.List("items.0.[event_type,actor_user_id,target_user_id,ip,user_agent]"),
+		[]string{"role_assigned", app.Admin.ID, p.ID, "203.0.113.9", "sample/1.0"})
+	h.Equal(t, "values", e.Text("items.0.details.[old_value.roles,new_value.roles]"), `[["borrower"],["borrower","legal"]]`)
+	h.Contains(t, app.Log.String(), `"correlation_id":"`+id+`","org":"`, `"actor":"`+app.Admin.ID+`","resource":"users","action":"update"`)
+	h.Equal(t, "the user's history", app.Admin.Get(p.Path("/audit-events?category=users")).List("items.#.event_type"),
+		[]string{"invitation_accepted", "user_created"})
+}
+
+func TestDateRangeIncludesItsLastDay(t *testing.T) {
+	app := h.Start(t)
+	late := app.Now().UTC().Truncate(day).Add(2*day - time.Minute)
+	later(app, late.Sub(app.Now()))
+	date := func(offset int) string { return late.AddDate(0, 0, offset).Format(time.DateOnly) }
+	count := func(query string) int64 {
+		return app.Admin.Get(eventsPath + "?event_type=login_succeeded&" + query).Want(200).Get("total").Int()
+	}
+	h.Equal(t, "that day", count("from="+date(0)+"&to="+date(0)), 1)
+	h.Equal(t, "the day after", count("from="+date(1)), 0)
+	h.Equal(t, "up to an instant", count("from="+date(0)+"&to="+url.QueryEscape(late.Add(-time.Second).Format(time.RFC3339))), 0)
+	app.Admin.Get(eventsPath+"?from=yesterday").Refused(422, "invalid_input")
+}
+
+func TestRegulatorReadsAMaskedLog(t *testing.T) {
+	app := h.Start(t)
+	app.Admin.From("203.0.113.9").Post(invitePath, h.JSON{"email": "private@example.com", "name": "Hidden Person", "roles": []string{"lender"}}).Want(201)
+	regulator := app.Join("regulator@example.com", "regulator", "legal")
+	for _, body := range []string{regulator.Get(eventsPath).Want(200).Body, regulator.Browse().Get("/admin/audit").Want(200).Body} {
+		h.Contains(t, body, "p***@example.com", "H. P.", "203.0.*.*")
+		h.Lacks(t, body, "private@", "Hidden", "203.0.113.9", h.AdminEmail, h.AdminName)
+	}
+}
+
+func TestRepeatedDenialIsBounded(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("a@example.com", "borrower")
+	app.Advance(app.Now().Truncate(time.Minute).Add(time.Minute).Sub(app.Now()))
+	h.Equal(t, "statuses", h.Race(20, func(int) *h.Response { return p.Get(usersPath) }), map[int]int{403: 20})
+	h.Equal(t, "events", app.Events("access_denied"), 1)
+	h.Lacks(t, app.Log.String(), "ERROR")
+}

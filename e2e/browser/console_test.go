@@ -1,0 +1,80 @@
+package browser_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/go-rod/rod/lib/proto"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestTableStateLivesInTheURL(t *testing.T) {
+	app := h.Start(t)
+	for i := range 55 {
+		app.Admin.Post("/api/admin/users/invite", h.JSON{"email": fmt.Sprintf("sample%02d@example.com", i), "roles": []string{"borrower"}}).Want(201)
+	}
+	b := signedIn(app, app.Admin, "/admin/users")
+	b.Click("Next")
+	b.See("sample00@")
+	b.Click("Previous")
+	b.See("sample54@")
+
+	b.Fill("Search by name or email", "LE07")
+	b.At("/admin/users?q=LE07")
+	b.See("sample07@", "1 user")
+	b.Choose("Status", "Active")
+	b.See("Nobody matches")
+	b.Look("users-empty")
+	h.Check(t, b.Page.NavigateBack())
+	b.See("sample07@", "1 user")
+	h.Check(t, b.Page.Reload())
+	b.See("sample07@", "1 user")
+	h.Equal(t, "pages kept in storage", b.Eval(`JSON.stringify([localStorage, sessionStorage]).includes("example.com")`), "false")
+}
+
+func TestStaleFormCanBeSentAgain(t *testing.T) {
+	app := h.Start(t)
+	b := signedIn(app, app.Admin, "/admin/users")
+	b.Click("Invite user")
+	b.Fill("Email", "sample@example.com")
+	b.Click("Borrower")
+	h.Check(t, proto.NetworkDeleteCookies{Name: "gatehouse_csrf", URL: app.URL}.Call(b.Page))
+	b.Click("Send invitation")
+	b.See("That form had expired")
+	h.Equal(t, "users", app.Count("users"), 1)
+	b.Click("Send invitation")
+	b.See("Invitation created")
+}
+
+func TestEndedSessionLeadsToSignInAndBack(t *testing.T) {
+	app := h.Start(t)
+	b := signedIn(app, app.Admin, "/admin/users?status=active")
+	app.Exec("UPDATE sessions SET revoked_at = now() WHERE channel = 'cookie'")
+	b.Click("Invite user")
+	b.At("/login?next=%2Fadmin%2Fusers%3Fstatus%3Dactive")
+	signIn(b, app.Admin)
+	b.At("/admin/users?status=active")
+}
+
+func TestFailureSaysSo(t *testing.T) {
+	app := h.Start(t)
+	b := signedIn(app, app.Admin, "/admin/users")
+	app.Exec("ALTER TABLE invitation_tokens RENAME TO broken")
+	b.Fill("Search by name or email", "x")
+	b.See("Something went wrong on our side.")
+	b.Open("/admin/users")
+	b.See("Something went wrong", "If you report this")
+	h.Lacks(t, b.Text(), "invitation_tokens")
+	b.Look("500")
+}
+
+func signedIn(app *h.App, p *h.Person, path string) *h.Browser {
+	b := app.Browser()
+	b.Open(path)
+	signIn(b, p)
+	b.At(path)
+	return b
+}
+
+func signIn(b *h.Browser, p *h.Person) { b.SignIn(p.Email, p.Password) }

@@ -1,0 +1,172 @@
+package harness
+
+import (
+	"context"
+	"log/slog"
+	"net"
+	"net/http/httptest"
+	"net/netip"
+	"net/url"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"gatehouse/handlers"
+	"gatehouse/handlers/web"
+	"gatehouse/internal/database"
+	"gatehouse/internal/jobs"
+	"gatehouse/internal/passhash"
+	"gatehouse/internal/secret"
+	"gatehouse/mailer"
+	"gatehouse/models"
+	"gatehouse/models/org"
+)
+
+// App is Gatehouse running inside the test, on a clock that the test moves.
+type App struct {
+	*Database
+	Server
+	DB   *models.DB
+	Site *web.Site
+	Mail *Mailbox
+	Log  *Output
+	// Admin is the first admin, signed in through the API.
+	Admin *Person
+
+	t       testing.TB
+	options Options
+	key     secret.Key
+	skew    *atomic.Int64
+}
+
+// Options varies an App.
+type Options struct {
+	// OneLogin connects as the superuser alone, as a plain DATABASE_URL does.
+	OneLogin bool
+	// NoSMTP writes mail to a folder.
+	NoSMTP bool
+	// BaseURL replaces the address that the server really has.
+	BaseURL string
+	// NoProxy stops the server from believing a client's Address.
+	NoProxy bool
+	Argon2  passhash.Params
+}
+
+// Start returns an App that is set up, with its admin signed in.
+func Start(t testing.TB) *App { return StartWith(t, Options{}) }
+
+// StartWith is Start with options.
+func StartWith(t testing.TB, o Options) *App {
+	t.Helper()
+	app := Boot(t, o)
+	app.Admin = app.SetUp(app.SetupLink())
+	return app
+}
+
+// Boot returns an App that is not set up.
+func Boot(t testing.TB, o Options) *App {
+	t.Helper()
+	app := &App{Database: NewDatabase(t), Mail: NewMailbox(t), t: t, options: o, key: secret.NewKey(), skew: new(atomic.Int64)}
+	app.serve()
+	return app
+}
+
+// Twin starts a second server on the same database, which shares no memory with
+// the first but its clock.
+func (a *App) Twin(vary ...func(*Options)) *App {
+	a.t.Helper()
+	twin := *a
+	for _, change := range vary {
+		change(&twin.options)
+	}
+	twin.serve()
+	return &twin
+}
+
+func (a *App) serve() {
+	t, o := a.t, a.options
+	t.Helper()
+	work, owner := a.AppDSN, a.OwnerDSN
+	if o.OneLogin {
+		work, owner = a.OwnerDSN, ""
+	}
+	db, err := database.Open(t.Context(), work, owner, 12)
+	Check(t, err)
+	t.Cleanup(func() { _ = db.Pool.Close() })
+
+	server := httptest.NewUnstartedServer(nil)
+	_, port, _ := net.SplitHostPort(server.Listener.Addr().String())
+	a.Server = Server{URL: "http://localhost:" + port, t: t, now: a.Now}
+	a.Server.origin = a.URL
+	if o.BaseURL != "" {
+		a.origin = o.BaseURL
+	}
+	base, err := url.Parse(a.origin)
+	Check(t, err)
+	if o.Argon2 == (passhash.Params{}) {
+		o.Argon2 = passhash.Params{MemoryKiB: 64, Iterations: 1, Lanes: 1}
+	}
+	hasher, err := passhash.New(o.Argon2)
+	Check(t, err)
+	a.DB, err = models.Open(t.Context(), models.Options{
+		Pool: db.Pool, Role: db.Assume, Clock: a.Now, Keys: secret.Keys(a.key), Hasher: hasher, BaseURL: base, SendsMail: !o.NoSMTP,
+	})
+	Check(t, err)
+
+	a.Log = new(Output)
+	log := slog.New(slog.NewJSONHandler(a.Log, nil))
+	site := web.Options{DB: a.DB, Log: log, Version: "test"}
+	if !o.NoProxy {
+		site.TrustedProxies = []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}
+	}
+	a.Site, err = handlers.New(site)
+	Check(t, err)
+	server.Config.Handler = a.Site
+	server.Start()
+	t.Cleanup(server.Close)
+
+	var sender mailer.Sender = mailer.Folder(t.TempDir())
+	if !o.NoSMTP {
+		sender, err = mailer.NewSMTP(a.Mail.URL)
+		Check(t, err)
+	}
+	runner, err := jobs.Start(t.Context(), jobs.Options{Pool: db.Pool, DB: a.DB, Sender: sender, Log: log})
+	Check(t, err)
+	t.Cleanup(func() {
+		_ = runner.Stop(context.Background())
+		for line := range strings.Lines(a.Log.String()) {
+			if t.Failed() && strings.Contains(line, `"level":"ERROR"`) {
+				t.Log(line)
+			}
+		}
+	})
+}
+
+// Now is the App's time.
+func (a *App) Now() time.Time { return time.Now().Add(time.Duration(a.skew.Load())) }
+
+// Advance moves the App's clock.
+func (a *App) Advance(d time.Duration) { a.skew.Add(int64(d)) }
+
+// SetupLink returns what the server would print at start.
+func (a *App) SetupLink() string {
+	a.t.Helper()
+	link, err := org.NewSetupLink(a.t.Context(), a.DB)
+	Check(a.t, err)
+	return link
+}
+
+// Join invites someone, accepts for them and signs them in.
+func (a *App) Join(email string, roles ...string) *Person {
+	a.t.Helper()
+	invitation := a.Admin.Post("/api/admin/users/invite", JSON{"email": email, "roles": roles}).Want(201)
+	link := invitation.Text("invite_url")
+	if link == "" {
+		link = a.Mail.Next(email).Link()
+	} else if !a.options.NoSMTP {
+		a.Mail.Ignore(link)
+	}
+	a.Client().Post("/api/auth/invitations/accept", JSON{"token": TokenOf(link), "password": Password}).Want(200)
+	return a.Server.person(invitation.Text("user.id"), email)
+}

@@ -1,0 +1,166 @@
+package harness
+
+import (
+	"context"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/go-rod/rod"
+	"github.com/go-rod/rod/lib/proto"
+)
+
+// Browser is a Chromium window with cookies of its own. It finds controls as a
+// person would, by their label, and fails the test on any script or CSP error.
+type Browser struct {
+	Page *rod.Page
+	t    testing.TB
+	base string
+}
+
+// Browser opens a window.
+func (s Server) Browser() *Browser {
+	t := s.t
+	t.Helper()
+	shared, err := chromium()
+	Check(t, err)
+	profile, err := shared.Incognito()
+	Check(t, err)
+	page, err := profile.Page(proto.TargetCreateTarget{})
+	Check(t, err)
+	b := &Browser{Page: page, t: t, base: s.URL}
+	b.resize(wide)
+	Check(t, proto.EmulationSetFocusEmulationEnabled{Enabled: true}.Call(page))
+
+	complaints := new(Output)
+	listening, stop := context.WithCancel(context.Background())
+	go page.Context(listening).EachEvent(
+		func(e *proto.RuntimeExceptionThrown) {
+			_, _ = complaints.Write([]byte(e.ExceptionDetails.Exception.Description + "\n"))
+		},
+		func(e *proto.LogEntryAdded) {
+			refusal := e.Entry.Source == proto.LogLogEntrySourceNetwork && !strings.Contains(e.Entry.URL, "/static/")
+			if e.Entry.Level == proto.LogLogEntryLevelError && !refusal {
+				_, _ = complaints.Write([]byte(e.Entry.Text + "\n"))
+			}
+		},
+	)()
+	t.Cleanup(func() {
+		stop()
+		_ = profile.Close()
+		if text := complaints.String(); text != "" {
+			t.Errorf("the browser complained:\n%s", text)
+		}
+	})
+	return b
+}
+
+// Open goes to a path or a whole link.
+func (b *Browser) Open(address string) {
+	b.t.Helper()
+	Check(b.t, b.Page.Navigate(b.base+strings.TrimPrefix(address, b.base)))
+	b.settle()
+}
+
+// findControl looks in the topmost dialog if there is one, as a person must.
+const findControl = `(selector, name) => {
+	if (document.readyState !== "complete") return null;
+	const words = (node) => (node?.textContent ?? "").replace(/\s+/g, " ").trim();
+	const nameOf = (el) => el.ariaLabel ?? words(el.ariaLabelledByElements?.[0] ?? el.labels?.[0] ?? el);
+	const scope = [...document.querySelectorAll("dialog[open]")].at(-1) ?? document;
+	const shown = [...scope.querySelectorAll(selector)].filter((el) => el.checkVisibility());
+	return shown.find((el) => nameOf(el) === name) ?? shown.find((el) => nameOf(el).startsWith(name)) ?? null;
+}`
+
+// Control waits for the element that matches selector and has that name.
+func (b *Browser) Control(selector, name string) *rod.Element {
+	b.t.Helper()
+	b.settle()
+	var el *rod.Element
+	b.await("a control named "+name, func() bool {
+		var err error
+		el, err = b.Page.Sleeper(rod.NotFoundSleeper).ElementByJS(rod.Eval(findControl, selector, name))
+		return err == nil
+	})
+	return el.Sleeper(rod.DefaultSleeper).Timeout(patience)
+}
+
+// Click presses a button, link, checkbox or summary.
+func (b *Browser) Click(name string) {
+	b.t.Helper()
+	Check(b.t, b.Control("button, a, summary, [type=checkbox], [type=radio]", name).Click(proto.InputMouseButtonLeft, 1))
+}
+
+// Fill replaces what a field holds.
+func (b *Browser) Fill(label, text string) {
+	b.t.Helper()
+	field := b.Control("input, textarea", label)
+	Check(b.t, field.SelectAllText())
+	Check(b.t, field.Input(text))
+}
+
+// Choose picks an option of a select by its words.
+func (b *Browser) Choose(label, option string) {
+	b.t.Helper()
+	Check(b.t, b.Control("select", label).Select([]string{option}, true, rod.SelectorTypeText))
+}
+
+// SignIn fills in the sign-in form that is on screen.
+func (b *Browser) SignIn(email, password string) {
+	b.t.Helper()
+	b.Fill("Email", email)
+	b.Fill("Password", password)
+	b.Click("Sign in")
+}
+
+// Eval returns a script's value as text, or nothing while a page is loading.
+func (b *Browser) Eval(expression string) string {
+	result, err := b.Page.Eval("() => " + expression)
+	if err != nil {
+		return ""
+	}
+	return result.Value.String()
+}
+
+// Text returns the words on screen.
+func (b *Browser) Text() string {
+	return strings.Join(strings.Fields(b.Eval("document.body.innerText")), " ")
+}
+
+// See waits until the words are on screen.
+func (b *Browser) See(words ...string) {
+	b.t.Helper()
+	for _, w := range words {
+		b.await(w, func() bool { return strings.Contains(b.Text(), w) })
+	}
+}
+
+// Miss waits until the words are not on screen.
+func (b *Browser) Miss(words string) {
+	b.t.Helper()
+	b.await(words+" to go", func() bool { text := b.Text(); return text != "" && !strings.Contains(text, words) })
+}
+
+// At waits until the address bar shows the path and query.
+func (b *Browser) At(path string) {
+	b.t.Helper()
+	b.await("the address "+path, func() bool { return b.Eval("location.pathname + location.search") == path })
+}
+
+func (b *Browser) settle() {
+	b.t.Helper()
+	b.await("the page to settle", func() bool {
+		return b.Eval(`document.readyState === "complete" && !document.querySelector(".htmx-request, .htmx-settling")`) == "true"
+	})
+}
+
+const patience = 20 * time.Second
+
+func (b *Browser) await(what string, happened func() bool) {
+	b.t.Helper()
+	for deadline := time.Now().Add(patience); !happened(); time.Sleep(25 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			b.t.Fatalf("gave up waiting for %s at %s, which shows: %s", what, b.Eval("location.href"), b.Text())
+		}
+	}
+}

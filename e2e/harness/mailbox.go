@@ -1,0 +1,142 @@
+package harness
+
+import (
+	"io"
+	"mime"
+	"mime/multipart"
+	"net"
+	"net/mail"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/emersion/go-smtp"
+)
+
+// Mailbox is an SMTP server that keeps what it is sent.
+type Mailbox struct {
+	URL string
+
+	t       testing.TB
+	mu      sync.Mutex
+	unread  []Mail
+	ignored []string
+	refusal *smtp.SMTPError
+}
+
+// Mail is a received mail, decoded.
+type Mail struct{ From, To, Subject, Text, HTML string }
+
+var linkInText = regexp.MustCompile(`https?://\S+`)
+
+// Link returns the first link in the mail's text.
+func (m Mail) Link() string { return linkInText.FindString(m.Text) }
+
+// NewMailbox starts a server that stops with the test.
+func NewMailbox(t testing.TB) *Mailbox {
+	t.Helper()
+	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	Check(t, err)
+	box := &Mailbox{URL: "smtp://" + listener.Addr().String(), t: t}
+	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &delivery{box: box}, nil }))
+	server.EnableSMTPUTF8 = true
+	go func() { _ = server.Serve(listener) }()
+	t.Cleanup(func() { _ = server.Close() })
+	return box
+}
+
+// Refuse makes the server answer every recipient with an SMTP code. 0 ends that.
+func (b *Mailbox) Refuse(code int) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.refusal = nil
+	if code != 0 {
+		b.refusal = &smtp.SMTPError{Code: code, Message: "not now"}
+	}
+}
+
+// Ignore makes Next pass over the mail that carries a link.
+func (b *Mailbox) Ignore(link string) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.ignored = append(b.ignored, link)
+}
+
+// Next waits for an unread mail to an address, with the given words in its subject.
+func (b *Mailbox) Next(to string, subject ...string) (next Mail) {
+	b.t.Helper()
+	words := strings.Join(subject, " ")
+	Eventually(b.t, "a mail to "+to+" "+words, func() bool {
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		i := slices.IndexFunc(b.unread, func(m Mail) bool {
+			return m.To == to && strings.Contains(m.Subject, words) && !slices.Contains(b.ignored, m.Link())
+		})
+		if i >= 0 {
+			next = b.unread[i]
+			b.unread = slices.Delete(b.unread, i, i+1)
+		}
+		return i >= 0
+	})
+	return next
+}
+
+type delivery struct {
+	box *Mailbox
+	to  string
+}
+
+func (*delivery) Mail(string, *smtp.MailOptions) error { return nil }
+func (*delivery) Reset()                               {}
+func (*delivery) Logout() error                        { return nil }
+
+func (d *delivery) Rcpt(to string, _ *smtp.RcptOptions) error {
+	d.box.mu.Lock()
+	defer d.box.mu.Unlock()
+	if d.to = to; d.box.refusal != nil {
+		return d.box.refusal
+	}
+	return nil
+}
+
+func (d *delivery) Data(r io.Reader) error {
+	m, err := ReadMail(r)
+	if m.To = d.to; err != nil {
+		d.box.t.Errorf("an unreadable mail arrived: %v", err)
+	}
+	d.box.mu.Lock()
+	defer d.box.mu.Unlock()
+	d.box.unread = append(d.box.unread, m)
+	return err
+}
+
+// ReadMail decodes a mail in text and HTML.
+func ReadMail(r io.Reader) (m Mail, err error) {
+	message, err := mail.ReadMessage(r)
+	if err != nil {
+		return m, err
+	}
+	m.From, m.To = message.Header.Get("From"), message.Header.Get("To")
+	if m.Subject, err = new(mime.WordDecoder).DecodeHeader(message.Header.Get("Subject")); err != nil {
+		return m, err
+	}
+	_, params, err := mime.ParseMediaType(message.Header.Get("Content-Type"))
+	if err != nil {
+		return m, err
+	}
+	parts := multipart.NewReader(message.Body, params["boundary"])
+	for _, body := range []*string{&m.Text, &m.HTML} {
+		part, err := parts.NextPart()
+		if err != nil {
+			return m, err
+		}
+		content, err := io.ReadAll(part)
+		if err != nil {
+			return m, err
+		}
+		*body = string(content)
+	}
+	return m, nil
+}

@@ -1,0 +1,81 @@
+package harness
+
+import (
+	"net/url"
+	"testing"
+	"time"
+)
+
+// Sample values that tests share.
+const (
+	Password   = "plum cactus orbit lantern"
+	AdminEmail = "admin@example.com"
+	AdminName  = "Sample Admin"
+	OrgName    = "Sample Lender"
+)
+
+// Server is a running Gatehouse, as a client sees it.
+type Server struct {
+	URL    string
+	origin string
+	now    func() time.Time
+	t      testing.TB
+}
+
+// Person is a user, with a client that is signed in as them.
+type Person struct {
+	*Client
+	ID, Email, Password string
+}
+
+// SetUp completes setup through the API, and signs the admin in.
+func (s Server) SetUp(link string) *Person {
+	s.t.Helper()
+	made := s.Client().Post("/api/setup", JSON{
+		"token": TokenOf(link), "organization": OrgName, "name": AdminName, "email": AdminEmail, "password": Password,
+	}).Want(201)
+	return s.person(made.Text("user.id"), AdminEmail)
+}
+
+func (s Server) person(id, email string) *Person {
+	s.t.Helper()
+	p := &Person{Client: s.Client(), ID: id, Email: email, Password: Password}
+	p.SignIn()
+	return p
+}
+
+// Login tries a password, and nothing more.
+func (c *Client) Login(email, password string) *Response {
+	c.t.Helper()
+	return c.Post("/api/auth/login", JSON{"email": email, "password": password})
+}
+
+// SignIn gives the person's client a new session.
+func (p *Person) SignIn() {
+	p.t.Helper()
+	p.Client = p.NewSession()
+}
+
+// NewSession signs the person in once more, through the API.
+func (p *Person) NewSession() *Client {
+	p.t.Helper()
+	c := p.With("Authorization", "")
+	return c.Bearing(c.Login(p.Email, p.Password).Want(200).Text("token"))
+}
+
+// Browse signs the person in through the pages, with cookies.
+func (p *Person) Browse() *Client {
+	p.t.Helper()
+	c := p.server.CookieClient()
+	c.Submit("/login", url.Values{"email": {p.Email}, "password": {p.Password}}).Want(303)
+	return c
+}
+
+// Path returns the person's address in the admin API.
+func (p *Person) Path(rest string) string { return "/api/admin/users/" + p.ID + rest }
+
+// TokenOf returns the secret in a link.
+func TokenOf(link string) string {
+	u, _ := url.Parse(link)
+	return u.Query().Get("token")
+}

@@ -1,0 +1,148 @@
+package shape_test
+
+import (
+	"context"
+	"database/sql"
+	"io/fs"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	h "gatehouse/e2e/harness"
+	"gatehouse/internal/database"
+	"gatehouse/migrations"
+)
+
+// shared is every table that belongs to no organisation. Adding one is a decision.
+var shared = []string{"instance", "setup_tokens", "schema_migrations"}
+
+func tenantTables(app *h.App) []string {
+	tables := strings.Fields(app.Text(`SELECT string_agg(tablename, ' ') FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE 'river\_%'`))
+	return slices.DeleteFunc(tables, func(name string) bool { return slices.Contains(shared, name) })
+}
+
+// populate leaves a row in every tenant table.
+func populate(app *h.App) {
+	p := app.Join("a@example.com", "borrower")
+	app.Admin.With("Idempotency-Key", "k").Post(p.Path("/roles"), h.JSON{"role": "legal"}).Want(200)
+}
+
+// asWorker runs one statement as the unprivileged login, inside an organisation.
+func asWorker(t *testing.T, worker *sql.DB, org, statement string) (int64, error) {
+	t.Helper()
+	tx, err := worker.BeginTx(t.Context(), nil)
+	h.Check(t, err)
+	defer func() { _ = tx.Rollback() }()
+	_, err = tx.ExecContext(t.Context(), "SELECT set_config('gatehouse.org_id', $1, true)", org)
+	h.Check(t, err)
+	result, err := tx.ExecContext(t.Context(), statement)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected()
+}
+
+func TestEveryTenantTableIsUnderRowSecurity(t *testing.T) {
+	app := h.Start(t)
+	populate(app)
+	worker, own := h.Connect(t, app.AppDSN), app.Text("SELECT id FROM organizations")
+	for _, table := range tenantTables(app) {
+		if seen, err := asWorker(t, worker, own, "SELECT * FROM "+table); seen == 0 || err != nil {
+			t.Errorf("%s shows its own organisation %d rows (%v): add a row in populate", table, seen, err)
+			continue
+		}
+		row := strings.ReplaceAll(app.Text("SELECT to_json(t) FROM "+table+" t LIMIT 1"), "'", "''")
+		columns := app.Text("SELECT string_agg(quote_ident(column_name), ',') FROM information_schema.columns WHERE table_name = $1 AND is_generated = 'NEVER' AND is_identity = 'NO'", table)
+		for _, org := range []string{unknownID, ""} {
+			for _, statement := range []string{"SELECT * FROM ", "DELETE FROM "} {
+				if n, _ := asWorker(t, worker, org, statement+table); n != 0 {
+					t.Errorf("%s%s reached %d rows of another organisation", statement, table, n)
+				}
+			}
+			_, err := asWorker(t, worker, org, "INSERT INTO "+table+" ("+columns+") SELECT "+columns+" FROM json_populate_record(NULL::"+table+", '"+row+"')")
+			if err == nil || !strings.Contains(err.Error(), "row-level security") {
+				t.Errorf("%s took a row for another organisation: %v", table, err)
+			}
+		}
+	}
+}
+
+func TestSuperuserLoginStillWorksUnderRowSecurity(t *testing.T) {
+	app := h.StartWith(t, h.Options{OneLogin: true})
+	populate(app)
+	app.Exec("CREATE POLICY hide ON users AS RESTRICTIVE USING (email <> 'a@example.com')")
+	h.Equal(t, "users", app.Admin.Get("/api/admin/users").List("items.#.email"), []string{h.AdminEmail})
+}
+
+func TestOwnerFunctionsArePinnedAndPrivate(t *testing.T) {
+	db := h.NewDatabase(t)
+	h.Equal(t, "loose functions", db.Text(`
+		SELECT string_agg(proname, ', ') FROM pg_proc WHERE prosecdef AND pronamespace = 'public'::regnamespace
+		AND (coalesce(proconfig::text, '') NOT LIKE '%search_path=%' OR has_function_privilege('public', oid, 'EXECUTE'))`), "")
+}
+
+func TestAuditRowsRefuseRewriting(t *testing.T) {
+	app := h.Start(t)
+	worker, org, events := h.Connect(t, app.AppDSN), app.Text("SELECT id FROM organizations"), app.Count("auth_events")
+	for _, statement := range []string{"UPDATE auth_events SET ip = NULL", "DELETE FROM auth_events", "TRUNCATE auth_events", "TRUNCATE users CASCADE"} {
+		if _, err := asWorker(t, worker, org, statement); err == nil || !strings.Contains(err.Error(), "permission denied") {
+			t.Errorf("as the worker, %s: %v", statement, err)
+		}
+		if _, err := app.Owner.ExecContext(t.Context(), statement); err == nil || !strings.Contains(err.Error(), "append-only") {
+			t.Errorf("as the owner, %s: %v", statement, err)
+		}
+	}
+	h.Equal(t, "events", app.Count("auth_events"), events)
+}
+
+func TestFailedAuditInsertLeavesNoChange(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("a@example.com", "borrower")
+	link := app.Admin.Post("/api/admin/users/invite", h.JSON{"email": "b@example.com", "roles": []string{"lender"}}).Text("invite_url")
+	state := func() string {
+		return app.Text(`SELECT concat((SELECT json_agg(u ORDER BY id) FROM users u), (SELECT json_agg(a ORDER BY created_at) FROM user_roles a),
+			(SELECT json_agg(i ORDER BY id) FROM invitation_tokens i), (SELECT count(*) FROM outbox), (SELECT count(*) FROM sessions WHERE revoked_at IS NULL))`)
+	}
+	before := state()
+	app.Exec("ALTER TABLE auth_events ADD CONSTRAINT sabotage CHECK (false) NOT VALID")
+	for _, res := range []*h.Response{
+		app.Admin.Post("/api/admin/users/invite", h.JSON{"email": "c@example.com", "roles": []string{"lender"}}),
+		app.Admin.Post(p.Path("/roles"), h.JSON{"role": "legal"}),
+		app.Admin.Delete(p.Path("/roles/borrower")),
+		app.Client().Post("/api/auth/invitations/accept", h.JSON{"token": h.TokenOf(link), "password": h.Password}),
+		app.Client().Login(p.Email, p.Password),
+	} {
+		h.Lacks(t, res.Refused(500, "internal").Body, "sabotage")
+	}
+	h.Equal(t, "state", state(), before)
+}
+
+func TestMigrationsRaceSafelyAndCanRunAgain(t *testing.T) {
+	db := h.EmptyDatabase(t)
+	files, err := fs.Glob(migrations.Files, "*.sql")
+	h.Check(t, err)
+	migrate := func() int {
+		opened, err := database.Open(context.Background(), db.OwnerDSN, "", 4)
+		if err != nil {
+			t.Error(err)
+			return 0
+		}
+		defer opened.Pool.Close()
+		return opened.Applied
+	}
+	applied := make([]int, 4)
+	var racing sync.WaitGroup
+	for i := range applied {
+		racing.Go(func() { applied[i] = migrate() })
+	}
+	racing.Wait()
+	h.Equal(t, "applied by each", slices.Sorted(slices.Values(applied)), []int{0, 0, 0, len(files)})
+
+	db.Exec("DELETE FROM schema_migrations")
+	h.Equal(t, "applied again", migrate(), len(files))
+	for _, name := range files {
+		text, _ := migrations.Files.ReadFile(name)
+		h.Lacks(t, string(text), "+migrate Down")
+	}
+}

@@ -1,0 +1,84 @@
+package shape_test
+
+import (
+	"net/http"
+	"net/url"
+	"strings"
+	"testing"
+
+	"github.com/tidwall/gjson"
+
+	h "gatehouse/e2e/harness"
+)
+
+var absurd = []string{"\x00", "\xff\xfe", strings.Repeat("é", 9000), "' OR 1=1 --", "-1", "99999999999999999999999"}
+
+// TestAbsurdInputIsNeverAFailure fills every documented field and parameter,
+// in the API and in the forms.
+func TestAbsurdInputIsNeverAFailure(t *testing.T) {
+	app := h.Start(t)
+	other, admin := app.Join("a@example.com", "borrower"), as(app.Admin)
+	doc := app.Client().Get("/api/openapi.json")
+	for _, value := range absurd {
+		form, query := url.Values{}, url.Values{}
+		for _, schema := range doc.Get("components.schemas").Map() {
+			for field := range schema.Get("properties").Map() {
+				form.Set(field, value)
+			}
+		}
+		for _, name := range doc.Get("paths.@values.#.get.parameters.#.name|@flatten").Array() {
+			query.Set(name.String(), value[:min(len(value), 1000)])
+		}
+		for _, r := range app.Site.Routes() {
+			if strings.HasSuffix(r.Path, "logout") {
+				continue
+			}
+			path := strings.Replace(r.Path, "users/:id", "users/"+other.ID, 1)
+			path = parameter.ReplaceAllString(path, url.PathEscape(value[:min(len(value), 100)]))
+			client, body := admin.pages, any(form)
+			if isAPI(r) {
+				client, body = admin.api, filled(doc, r.Method, r.Path, value)
+			}
+			paths := []string{path}
+			if r.Method == http.MethodGet {
+				body = nil
+				for name := range query {
+					paths = append(paths, path+"?"+url.Values{name: query[name]}.Encode())
+				}
+			}
+			for _, path := range paths {
+				if res := client.With("User-Agent", "\xff"+absurd[2]).Do(r.Method, path, body); res.Status >= 500 || res.Status == 0 {
+					t.Errorf("%s with %.20q at %.100s: status %d", r, value, path, res.Status)
+				}
+			}
+		}
+	}
+	h.Equal(t, "oversized events", app.Count("auth_events WHERE length(details::text) + length(user_agent) > 3000"), 0)
+}
+
+func filled(doc *h.Response, method, path, value string) h.JSON {
+	documented := parameter.ReplaceAllStringFunc(path, func(p string) string { return "{" + p[1:] + "}" })
+	ref := doc.Get("paths." + gjson.Escape(documented) + "." + strings.ToLower(method) + ".requestBody.content.application/json.schema.$ref").String()
+	body := h.JSON{}
+	for field, schema := range doc.Get(strings.ReplaceAll(strings.TrimPrefix(ref, "#/"), "/", ".") + ".properties").Map() {
+		switch kind := schema.Get("type").Raw; {
+		case strings.Contains(kind, "array"):
+			body[field] = []string{value}
+		case strings.Contains(kind, "string"):
+			body[field] = value
+		}
+	}
+	return body
+}
+
+func TestUnreadableBodiesGetAProblem(t *testing.T) {
+	app := h.Start(t)
+	for _, body := range []string{"", "{", "[]", `{"email": 1, "password": "typed-secret"}`, strings.Repeat("[", 100_000)} {
+		h.Lacks(t, app.Client().Post("/api/auth/login", body).Refused(422, "invalid_input").Body, "typed-secret")
+	}
+	app.Client().Post("/api/auth/login", url.Values{"email": {"a"}}).Refused(422, "invalid_input")
+	huge := strings.Repeat("a", 1<<20+1)
+	app.Client().Post("/api/auth/login", huge).Refused(413, "too_large")
+	app.CookieClient().Post("/login", url.Values{"email": {huge}}).Want(413)
+	app.Client().Get("/api/nothing").Refused(404, "not_found")
+}

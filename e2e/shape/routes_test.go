@@ -1,0 +1,140 @@
+// Package shape_test holds the product's shape. Its tests read the route tables,
+// the schema and the imports, so they cover whatever is added later.
+package shape_test
+
+import (
+	"net/http"
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/labstack/echo/v4"
+
+	h "gatehouse/e2e/harness"
+	"gatehouse/handlers/web"
+)
+
+func TestMain(m *testing.M) { h.Main(m) }
+
+// public is every route that needs no sign-in. Adding one is a decision.
+var public = []string{
+	"GET /api/openapi.json", "GET /healthz", "GET /readyz", "GET /static/*",
+	"GET /setup", "POST /setup", "POST /api/setup",
+	"GET /login", "POST /login", "POST /api/auth/login",
+	"GET /invitation", "POST /invitation", "POST /api/auth/invitations/accept",
+}
+
+const unknownID = "00000000-0000-4000-8000-000000000001"
+
+var parameter = regexp.MustCompile(`:\w+`)
+
+func isAPI(r web.Route) bool { return strings.HasPrefix(r.Path, "/api/") }
+
+// caller is one person, through the API and through the pages.
+type caller struct{ api, pages *h.Client }
+
+func anonymous(app *h.App) caller { return caller{app.Client(), app.CookieClient().WithCSRF()} }
+
+func as(p *h.Person) caller { return caller{p.NewSession(), p.Browse().WithCSRF()} }
+
+// call sends an empty request about the given user.
+func (c caller) call(r web.Route, user string) *h.Response {
+	path := parameter.ReplaceAllString(strings.NewReplacer("users/:id", "users/"+user, ":roleId", "borrower").Replace(r.Path), unknownID)
+	if isAPI(r) {
+		return c.api.Do(r.Method, path, h.JSON{})
+	}
+	return c.pages.Do(r.Method, path, url.Values{})
+}
+
+func TestRouteWithoutAGuardStopsStartUp(t *testing.T) {
+	site := web.NewSite(h.Boot(t, h.Options{}).Site.Options)
+	err := site.Mount([]web.Route{web.Get("/forgotten", web.Guard{}, func(echo.Context) error { return nil })})
+	if err == nil || !strings.Contains(err.Error(), "/forgotten") {
+		t.Fatalf("Mount = %v", err)
+	}
+}
+
+func TestEveryRouteAsAnonymous(t *testing.T) {
+	app := h.Start(t)
+	nobody := anonymous(app)
+	for _, r := range app.Site.Routes() {
+		h.Equal(t, r.String()+" is public", r.Guard.IsPublic(), slices.Contains(public, r.String()))
+		res := nobody.call(r, app.Admin.ID)
+		h.Contains(t, res.Header.Get("Content-Security-Policy"), "default-src 'none'", "frame-ancestors 'none'")
+		h.Lacks(t, res.Header.Get("Content-Security-Policy"), "unsafe")
+		switch {
+		case r.Guard.IsPublic():
+			h.Equal(t, r.String()+" fails", res.Status >= 500, false)
+		case isAPI(r):
+			res.Refused(401, "unauthenticated")
+		default:
+			h.Contains(t, res.Want(303).Header.Get("Location"), "/login")
+		}
+	}
+}
+
+func TestEveryAdminRouteAsUnprivileged(t *testing.T) {
+	app := h.Start(t)
+	borrower, other := as(app.Join("a@example.com", "borrower")), app.Join("b@example.com", "borrower")
+	for _, r := range app.Site.Routes() {
+		if !strings.Contains(r.Path, "/admin/") {
+			continue
+		}
+		denials, events := app.Events("access_denied"), app.Count("auth_events")
+		if res := borrower.call(r, other.ID).Want(403); isAPI(r) {
+			res.Refused(403, "permission_denied")
+		}
+		h.Equal(t, r.String()+" events", []int{app.Events("access_denied"), app.Count("auth_events")}, []int{denials + 1, events + 1})
+	}
+}
+
+func TestEveryRouteAsAdmin(t *testing.T) {
+	app := h.Start(t)
+	other, admin := app.Join("a@example.com", "borrower"), as(app.Admin)
+	for _, r := range app.Site.Routes() {
+		if r.Guard.IsPublic() {
+			continue
+		}
+		res := admin.call(r, other.ID)
+		if res.Status == 401 || res.Status == 403 || res.Status >= 500 || strings.HasPrefix(res.Header.Get("Location"), "/login?next") {
+			t.Errorf("%s: status %d: %.300s", r, res.Status, res.Body)
+		}
+		if strings.HasSuffix(r.Path, "logout") {
+			admin = as(app.Admin)
+		}
+		if strings.Contains(r.Path, "users/:id") && r.Method == http.MethodGet {
+			admin.call(r, unknownID).Want(404)
+			admin.call(r, "no-id").Want(404)
+		}
+	}
+}
+
+func TestEveryCookieWriteNeedsACSRFToken(t *testing.T) {
+	app := h.Start(t)
+	browser := app.Admin.Browse()
+	for _, r := range app.Site.Routes() {
+		if r.Method != http.MethodGet {
+			caller{browser, browser}.call(r, app.Admin.ID).Want(403)
+			lines := strings.Split(strings.TrimSpace(app.Log.String()), "\n")
+			h.Contains(t, strings.Join(lines[len(lines)-2:], ""), "csrf_failed")
+		}
+	}
+}
+
+func TestEveryEndpointIsDescribedAndVersioned(t *testing.T) {
+	app := h.Start(t)
+	paths := app.Client().Get("/api/openapi.json").Want(200).Get("paths").Map()
+	nobody := anonymous(app)
+	for _, r := range app.Site.Routes() {
+		if !isAPI(r) || r.Path == "/api/openapi.json" {
+			continue
+		}
+		documented := parameter.ReplaceAllStringFunc(r.Path, func(p string) string { return "{" + p[1:] + "}" })
+		h.Equal(t, r.String()+" has a summary", paths[documented].Get(strings.ToLower(r.Method)+".summary").Exists(), true)
+		versioned := r
+		versioned.Path = strings.Replace(r.Path, "/api/", "/api/v1/", 1)
+		nobody.call(versioned, unknownID).Want(nobody.call(r, unknownID).Status)
+	}
+}

@@ -1,0 +1,38 @@
+// Package handlers is the web server: the order of its middleware, and the list
+// of its areas.
+package handlers
+
+import (
+	"gatehouse/handlers/account"
+	"gatehouse/handlers/audit"
+	"gatehouse/handlers/roles"
+	"gatehouse/handlers/setup"
+	"gatehouse/handlers/signin"
+	"gatehouse/handlers/system"
+	"gatehouse/handlers/users"
+	"gatehouse/handlers/web"
+)
+
+// New returns the whole site.
+func New(o web.Options) (*web.Site, error) {
+	site := web.NewSite(o)
+	site.Use(
+		site.Observe,
+		site.SecurityHeaders,
+		site.PreferLocalhost,
+		site.Limit, // Before CheckCSRF, which parses forms.
+		site.Identify,
+		site.CheckCSRF,
+		site.Admit,
+		site.Idempotent, // After Admit, so that a replay needs the same rights.
+	)
+	return site, site.Mount(
+		system.Routes(o.DB),
+		setup.Routes(o.DB),
+		signin.Routes(o.DB),
+		account.Routes(o.DB),
+		users.Routes(o.DB),
+		roles.Routes(o.DB),
+		audit.Routes(o.DB),
+	)
+}

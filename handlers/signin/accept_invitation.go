@@ -1,0 +1,39 @@
+package signin
+
+import (
+	"context"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/fault"
+	"gatehouse/models/user"
+	"gatehouse/views/signinui"
+)
+
+func (a area) acceptInvitationForm(c echo.Context) error {
+	invitee, err := user.FindInvitee(web.Context(c), a.db, c.FormValue("token"))
+	if fault.Is(err, fault.CodeInvalidToken) {
+		return web.RenderDeadLink(c, "Invitation", signinui.DeadInvitation())
+	}
+	if err != nil {
+		return err
+	}
+	return web.RenderDoor(c, "Invitation", signinui.AcceptInvitation(invitee))
+}
+
+func (a area) acceptInvitation(c echo.Context) error {
+	ctx := web.Context(c)
+	in, err := web.Form[user.AcceptInput](c)
+	if err == nil {
+		_, err = user.AcceptInvitation(ctx, a.db, web.Origin(ctx), in)
+	}
+	if err != nil {
+		return web.Reshow(c, err, a.acceptInvitationForm)
+	}
+	return web.Redirect(c, "/login?notice=password-set", "")
+}
+
+func (a area) acceptInvitationJSON(ctx context.Context, in *web.Body[user.AcceptInput]) (user.User, error) {
+	return user.AcceptInvitation(ctx, a.db, web.Origin(ctx), in.Body)
+}

@@ -1,0 +1,35 @@
+package users
+
+import (
+	"context"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/audit"
+	"gatehouse/models/page"
+	"gatehouse/models/user"
+	"gatehouse/views/userui"
+)
+
+func (a area) auditLog(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	filter, err := web.Query[audit.Filter](c)
+	if err != nil {
+		return err
+	}
+	entries, err := audit.ListFor(ctx, a.db, actor, web.ID(c, "id"), filter)
+	if err != nil {
+		return err
+	}
+	return a.show(c, func(u user.Standing) templ.Component { return userui.AuditLog(u, entries) })
+}
+
+func (a area) auditLogJSON(ctx context.Context, in *struct {
+	web.ByID
+	audit.Filter
+},
+) (page.Of[audit.Entry], error) {
+	return audit.ListFor(ctx, a.db, web.Actor(ctx), in.ID, in.Filter)
+}

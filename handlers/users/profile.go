@@ -1,0 +1,30 @@
+package users
+
+import (
+	"context"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/user"
+	"gatehouse/views/userui"
+)
+
+// show draws a tab or a dialog about the user in the path.
+func (a area) show(c echo.Context, view func(user.Standing) templ.Component) error {
+	ctx, actor := web.Caller(c)
+	u, err := user.GetStanding(ctx, a.db, actor, web.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	return web.Render(c, u.DisplayName(), view(u))
+}
+
+func (a area) profile(c echo.Context) error { return a.show(c, userui.Profile) }
+
+func (a area) roles(c echo.Context) error { return a.show(c, userui.Roles) }
+
+func (a area) profileJSON(ctx context.Context, in *web.ByID) (user.User, error) {
+	return user.Get(ctx, a.db, web.Actor(ctx), in.ID)
+}

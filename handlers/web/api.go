@@ -1,0 +1,121 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"path"
+	"reflect"
+	"regexp"
+	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/google/uuid"
+
+	"gatehouse/internal/plain"
+)
+
+// None is the input of an endpoint that takes nothing.
+type None struct{}
+
+// Body is the input of an endpoint that takes only a JSON body.
+type Body[T any] struct{ Body T }
+
+// ByID is the input of an endpoint that takes only the id in its path.
+type ByID struct {
+	ID uuid.UUID `path:"id"`
+}
+
+// BodyByID is the input of an endpoint that takes an id and a JSON body.
+type BodyByID[T any] struct {
+	ID   uuid.UUID `path:"id"`
+	Body T
+}
+
+// OK is the output of an endpoint that has nothing more to say.
+type OK struct {
+	OK bool `json:"ok"`
+}
+
+// Acknowledge turns an action's error into an endpoint's result.
+func Acknowledge(err error) (OK, error) { return OK{true}, err }
+
+type reply[T any] struct {
+	Status int
+	Body   T
+}
+
+var pathParameter = regexp.MustCompile(`:(\w+)`)
+
+// API is a typed JSON endpoint. Tag a field of O `secret:"true"` if it is shown
+// only once: it is then left out of what an Idempotency-Key repeats.
+func API[I, O any](method, path string, guard Guard, summary string, handle func(context.Context, *I) (O, error)) Route {
+	register := func(api huma.API, route Route) {
+		operation := describe(route, summary)
+		huma.Register(api, operation, func(ctx context.Context, in *I) (*reply[O], error) {
+			out, err := handle(ctx, in)
+			if err != nil {
+				return nil, requestOf(ctx).fail(err)
+			}
+			return &reply[O]{Status: cmp.Or(requestOf(ctx).status, operation.DefaultStatus), Body: out}, nil
+		})
+	}
+	return Route{Method: method, Path: path, Guard: guard, endpoint: register, secrets: secretFields(reflect.TypeFor[O]())}
+}
+
+// SetStatus overrides the status of this request's success.
+func SetStatus(ctx context.Context, status int) { requestOf(ctx).status = status }
+
+func describe(route Route, summary string) huma.Operation {
+	subject := strings.Split(strings.TrimPrefix(strings.TrimPrefix(route.Path, "/api/"), "admin/"), "/")[0]
+	operation := huma.Operation{
+		OperationID:   strings.ToLower(route.Method) + strings.NewReplacer("/api", "", "/:", "-by-", "/", "-", ".", "-").Replace(route.Path),
+		Method:        route.Method,
+		Path:          pathParameter.ReplaceAllString(route.Path, "{$1}"),
+		Summary:       summary,
+		Description:   route.Guard.explain(),
+		Tags:          []string{plain.Label(subject)},
+		DefaultStatus: cmp.Or(route.status, http.StatusOK),
+		MaxBodyBytes:  maxBody + 1,
+		Security:      []map[string][]string{},
+	}
+	if !route.Guard.IsPublic() {
+		operation.Security = []map[string][]string{{"bearer": {}}}
+	}
+	return operation
+}
+
+func secretFields(t reflect.Type) (names []string) {
+	if t.Kind() != reflect.Struct {
+		return nil
+	}
+	for _, field := range reflect.VisibleFields(t) {
+		if field.Tag.Get("secret") != "" {
+			names = append(names, strings.Split(field.Tag.Get("json"), ",")[0])
+		}
+	}
+	return names
+}
+
+func apiConfig(baseURL, version string) huma.Config {
+	config := huma.DefaultConfig("Gatehouse", version)
+	// huma's own routes would have no guard, and its docs page loads from a CDN.
+	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
+	config.Info.Description = "Every /api/… path also answers at /api/v1/…. A signed-in POST honours the Idempotency-Key header."
+	config.Servers = []*huma.Server{{URL: baseURL}}
+	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
+	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"bearer": {Type: "http", Scheme: "bearer"}}
+	return config
+}
+
+// schemaName adds the package to a type's name, as Go code would say it.
+func schemaName(t reflect.Type, hint string) string {
+	for t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	name, pkg := huma.DefaultSchemaNamer(t, hint), plain.Label(path.Base(t.PkgPath()))
+	if strings.HasPrefix(name, pkg) || pkg == "." || pkg == "Web" {
+		return name
+	}
+	return pkg + name
+}

@@ -1,0 +1,97 @@
+package web
+
+import (
+	"maps"
+	"math"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/models/audit"
+	"gatehouse/models/fault"
+	"gatehouse/views/layout"
+)
+
+var statuses = map[fault.Kind]int{
+	fault.KindInternal:        http.StatusInternalServerError,
+	fault.KindInvalid:         http.StatusUnprocessableEntity,
+	fault.KindUnauthenticated: http.StatusUnauthorized,
+	fault.KindForbidden:       http.StatusForbidden,
+	fault.KindNotFound:        http.StatusNotFound,
+	fault.KindConflict:        http.StatusConflict,
+	fault.KindTooLarge:        http.StatusRequestEntityTooLarge,
+	fault.KindRateLimited:     http.StatusTooManyRequests,
+	fault.KindUnavailable:     http.StatusServiceUnavailable,
+}
+
+// fail is where every error passes on its way out: it is noted for the log,
+// audited if it is a denial, and given its headers.
+func (r *request) fail(err error) *Problem {
+	f := fault.From(err)
+	r.failure = f
+	if f.Code == fault.CodePermissionDenied || f.Code == fault.CodeSelfEscalation {
+		denial := audit.Denial{Route: r.route.String(), Code: f.Code, Needed: r.route.Guard.Needs, Target: ID(r.echo, "id")}
+		if err := audit.RecordDenial(Context(r.echo), r.site.DB, r.actor, denial); err != nil {
+			r.site.Log.Error("a denial was not recorded", "correlation_id", r.actor.CorrelationID, "cause", err)
+		}
+	}
+	header := r.echo.Response().Header()
+	if f.RetryAfter > 0 {
+		header.Set("Retry-After", strconv.Itoa(int(math.Ceil(f.RetryAfter.Seconds()))))
+	}
+	if f.Kind == fault.KindUnauthenticated && r.isAPI() {
+		header.Set("WWW-Authenticate", "Bearer")
+	}
+	status := statuses[f.Kind]
+	p := &Problem{Type: "about:blank", Title: http.StatusText(status), Status: status, Detail: f.Message, Code: f.Code, CorrelationID: r.actor.CorrelationID}
+	for _, field := range slices.Sorted(maps.Keys(f.Fields)) {
+		p.Errors = append(p.Errors, FieldProblem{Field: field, Message: f.Fields[field]})
+	}
+	return p
+}
+
+// respondWith answers with an error in the form that the caller understands.
+func (r *request) respondWith(err error) {
+	c, p := r.echo, r.fail(err)
+	switch {
+	case c.Response().Committed:
+		return
+	case r.isAPI():
+		c.Response().Header().Set(echo.HeaderContentType, problemType)
+		err = c.JSON(p.Status, p)
+	case p.Code == fault.CodeUnauthenticated:
+		err = r.divert("/login")
+	case r.isHTMX():
+		r.trigger("failed", p.Detail)
+		c.Response().Header().Set("HX-Reswap", "none")
+		err = c.NoContent(p.Status)
+	default:
+		r.status = p.Status
+		shell := layout.Door
+		if r.actor.SignedIn() {
+			shell = layout.Console
+		}
+		err = r.render(shell, layout.ErrorTitle(p.Status), layout.Error(p.Status, p.Detail, p.CorrelationID))
+	}
+	if err != nil {
+		r.site.Log.Warn("an error was not sent", "correlation_id", r.actor.CorrelationID, "cause", err)
+	}
+}
+
+// divert sends the browser to a step of signing in, remembering where it was going.
+func (r *request) divert(step string) error {
+	c, wanted := r.echo, ""
+	if current, err := url.Parse(c.Request().Header.Get("HX-Current-URL")); err == nil && r.isHTMX() {
+		wanted = current.RequestURI()
+	} else if c.Request().Method == http.MethodGet {
+		wanted = c.Request().URL.RequestURI()
+	}
+	if r.isHTMX() { // A redirect would be followed, and drawn inside the fragment.
+		c.Response().Header().Set("HX-Redirect", WithNext(step, wanted))
+		return c.NoContent(http.StatusUnauthorized)
+	}
+	return c.Redirect(http.StatusSeeOther, WithNext(step, wanted))
+}

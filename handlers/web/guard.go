@@ -1,0 +1,77 @@
+package web
+
+import (
+	"fmt"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/models/access"
+	"gatehouse/models/fault"
+)
+
+type audience int
+
+const (
+	nobody audience = iota
+	machines
+	everyone
+	signedIn
+)
+
+// Guard says who may call a route. The zero Guard stops start-up.
+type Guard struct {
+	audience audience
+	// Needs is the permission that the caller must hold, if any.
+	Needs access.Permission
+}
+
+var (
+	// Open is for files and probes: no session is looked up and no cookie set.
+	Open = Guard{audience: machines}
+	// Public admits anyone.
+	Public = Guard{audience: everyone}
+	// SignedIn admits anyone who has completed a sign-in.
+	SignedIn = Guard{audience: signedIn}
+)
+
+// Can admits those who hold the permission.
+func Can(p access.Permission) Guard { return Guard{audience: signedIn, Needs: p} }
+
+// IsPublic reports whether the route needs no sign-in.
+func (g Guard) IsPublic() bool { return g.audience == machines || g.audience == everyone }
+
+func (g Guard) admit(actor access.Actor) error {
+	switch {
+	case g.IsPublic():
+		return nil
+	case g.Needs != access.Permission{}:
+		return actor.Require(g.Needs)
+	case !actor.SignedIn():
+		return fault.Unauthenticated()
+	}
+	return nil
+}
+
+func (g Guard) explain() string {
+	switch {
+	case g.IsPublic():
+		return "Needs no sign-in."
+	case g.Needs != access.Permission{}:
+		return fmt.Sprintf("Needs the `%s` action on `%s`.", g.Needs.Action, g.Needs.Resource)
+	}
+	return "Needs a session."
+}
+
+// Admit applies the route's guard. What is not in a route table is not served.
+func (s *Site) Admit(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		r := requestOf(Context(c))
+		if r.route.Guard.audience == nobody {
+			return fault.NotFound("page")
+		}
+		if err := r.route.Guard.admit(r.actor); err != nil {
+			return err
+		}
+		return next(c)
+	}
+}

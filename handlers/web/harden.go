@@ -1,0 +1,87 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/models/fault"
+)
+
+const (
+	maxBody = 1 << 20
+	// RequestTimeout bounds the work done for one request.
+	RequestTimeout = 30 * time.Second
+)
+
+var securityHeaders = map[string]string{
+	"Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; " +
+		"connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+	"Cache-Control":                "no-store",
+	"Cross-Origin-Opener-Policy":   "same-origin",
+	"Cross-Origin-Resource-Policy": "same-origin",
+	"Permissions-Policy":           "camera=(), geolocation=(), microphone=(), payment=()",
+	// With no-referrer, browsers would send "Origin: null" on our own forms.
+	"Referrer-Policy":        "same-origin",
+	"X-Content-Type-Options": "nosniff",
+	"X-Frame-Options":        "DENY",
+}
+
+// SecurityHeaders sets the headers that every response carries.
+func (s *Site) SecurityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		header := c.Response().Header()
+		for name, value := range securityHeaders {
+			header.Set(name, value)
+		}
+		if s.secure() {
+			header.Set("Strict-Transport-Security", "max-age=63072000; includeSubDomains")
+		}
+		return next(c)
+	}
+}
+
+// PreferLocalhost sends a browser from 127.0.0.1 to the base URL, because
+// cookies belong to one name and a passkey cannot belong to an address.
+func (s *Site) PreferLocalhost(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		req, base := c.Request(), s.DB.BaseURL
+		if base.Hostname() == "localhost" && req.Method == http.MethodGet && strings.Contains(req.Header.Get("Accept"), "text/html") &&
+			!isAPI(req.URL.Path) && parseAddress(req.Host).IsLoopback() && strings.HasPrefix(req.URL.Path, "/") {
+			return c.Redirect(http.StatusFound, base.String()+req.URL.RequestURI())
+		}
+		return next(c)
+	}
+}
+
+// Limit bounds the request's time and body. It reads the body at once, so that
+// a slow client holds no transaction and nothing parses what is too large.
+func (s *Site) Limit(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		req := c.Request()
+		if req.ContentLength != 0 {
+			body, err := io.ReadAll(http.MaxBytesReader(c.Response().Writer, req.Body, maxBody))
+			if _, over := errors.AsType[*http.MaxBytesError](err); over {
+				return fault.TooLarge()
+			}
+			if err != nil {
+				return fault.Malformed("The request's body did not arrive whole.", err)
+			}
+			req.Body, requestOf(req.Context()).body = io.NopCloser(bytes.NewReader(body)), body
+		}
+		ctx, cancel := context.WithTimeout(req.Context(), RequestTimeout)
+		defer cancel()
+		c.SetRequest(req.WithContext(ctx))
+		err := next(c)
+		if err != nil { // Here, while the context still lives.
+			requestOf(ctx).respondWith(err)
+		}
+		return nil
+	}
+}

@@ -1,0 +1,96 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/models/idempotency"
+)
+
+// Idempotent answers a signed-in API POST that repeats an Idempotency-Key with
+// the first outcome.
+func (s *Site) Idempotent(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		req := c.Request()
+		r, key := requestOf(req.Context()), req.Header.Get("Idempotency-Key")
+		actor := r.actor
+		if key == "" || req.Method != http.MethodPost || r.route.endpoint == nil || r.route.Guard.IsPublic() {
+			return next(c)
+		}
+		earlier, err := idempotency.Claim(req.Context(), s.DB, actor, key, req.URL.RequestURI()+" "+canonical(r.body))
+		if err != nil {
+			return err
+		}
+		if earlier != nil {
+			return replay(c, *earlier)
+		}
+
+		sent := &recorder{ResponseWriter: c.Response().Writer}
+		c.Response().Writer = sent
+		if err := recovering(next, c); err != nil {
+			r.respondWith(err)
+		}
+		ctx, status := context.WithoutCancel(req.Context()), c.Response().Status
+		if isFinal(status) {
+			err = idempotency.Remember(ctx, s.DB, actor, key, idempotency.Outcome{Status: status, Body: without(sent.body.Bytes(), r.route.secrets)})
+		} else {
+			err = idempotency.Release(ctx, s.DB, actor, key)
+		}
+		return err
+	}
+}
+
+// isFinal is false for a refusal that waiting or verifying would lift.
+func isFinal(status int) bool {
+	return status < http.StatusInternalServerError &&
+		status != http.StatusUnauthorized && status != http.StatusForbidden && status != http.StatusTooManyRequests
+}
+
+func replay(c echo.Context, o idempotency.Outcome) error {
+	c.Response().Header().Set("Idempotent-Replayed", "true")
+	if o.Status >= http.StatusBadRequest {
+		return c.Blob(o.Status, problemType, o.Body)
+	}
+	return c.JSONBlob(o.Status, o.Body)
+}
+
+// canonical makes the order of fields and the spaces between them not matter.
+func canonical(body []byte) string {
+	var value any
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.UseNumber()
+	if decoder.Decode(&value) != nil {
+		return string(body)
+	}
+	sorted, _ := json.Marshal(value) // What was decoded can be encoded.
+	return string(sorted)
+}
+
+func without(body []byte, secrets []string) []byte {
+	if len(secrets) == 0 {
+		return body
+	}
+	var fields map[string]json.RawMessage
+	_ = json.Unmarshal(body, &fields) // If it is no object, nothing is kept.
+	for _, name := range secrets {
+		delete(fields, name)
+	}
+	kept, _ := json.Marshal(fields)
+	return kept
+}
+
+type recorder struct {
+	http.ResponseWriter
+	body bytes.Buffer
+}
+
+func (r *recorder) Write(b []byte) (int, error) {
+	r.body.Write(b)
+	return r.ResponseWriter.Write(b)
+}
+
+func (r *recorder) Unwrap() http.ResponseWriter { return r.ResponseWriter }

@@ -1,0 +1,78 @@
+package web
+
+import (
+	"errors"
+	"net/http"
+	"strings"
+	"sync"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"gatehouse/internal/plain"
+	"gatehouse/models/fault"
+)
+
+const problemType = "application/problem+json"
+
+// Problem is an error as RFC 9457 writes it.
+type Problem struct {
+	Type          string         `json:"type"`
+	Title         string         `json:"title"`
+	Status        int            `json:"status"`
+	Detail        string         `json:"detail"`
+	Code          string         `json:"code" doc:"Stable, for programs to branch on."`
+	CorrelationID string         `json:"correlation_id" doc:"Finds this request in the log and the audit trail."`
+	Errors        []FieldProblem `json:"errors,omitempty"`
+}
+
+// FieldProblem is what is wrong with one field.
+type FieldProblem struct {
+	Field   string `json:"field"`
+	Message string `json:"message"`
+}
+
+func (p *Problem) Error() string { return p.Code }
+
+// GetStatus implements huma.StatusError.
+func (p *Problem) GetStatus() int { return p.Status }
+
+// ContentType implements huma.ContentTypeFilter.
+func (p *Problem) ContentType(string) string { return problemType }
+
+// useProblemsInHuma makes huma's own refusals look like ours. Its hooks are global.
+var useProblemsInHuma = sync.OnceFunc(func() {
+	huma.NewError = func(status int, _ string, _ ...error) huma.StatusError { return &Problem{Status: status} }
+	huma.NewErrorWithContext = func(ctx huma.Context, status int, message string, details ...error) huma.StatusError {
+		return requestOf(ctx.Context()).fail(humaFault(status, message, details))
+	}
+})
+
+// humaFault leaves out the offending values, which may be passwords.
+func humaFault(status int, message string, details []error) error {
+	switch {
+	case status >= http.StatusInternalServerError:
+		return errors.New(message)
+	case status == http.StatusUnsupportedMediaType:
+		return fault.Malformed("Send the body as JSON, with Content-Type: application/json.", nil)
+	}
+	const mostShown = 20
+	problems := fault.Fields{}
+	for _, err := range details[:min(len(details), mostShown)] {
+		detail, ok := errors.AsType[*huma.ErrorDetail](err)
+		if !ok {
+			continue
+		}
+		place, field, _ := strings.Cut(detail.Location, ".")
+		if place == "path" {
+			return fault.NotFound("record")
+		}
+		if field == "" {
+			field = place
+		}
+		problems.Add(plain.Clip(field, 100), plain.Clip(detail.Message, 200))
+	}
+	if len(problems) == 0 {
+		return fault.Malformed(plain.Label(message)+".", nil)
+	}
+	return problems.Err()
+}

@@ -1,0 +1,76 @@
+package web
+
+import (
+	"context"
+	"errors"
+
+	"github.com/google/uuid"
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/models/access"
+	"gatehouse/models/fault"
+	"gatehouse/models/session"
+	"gatehouse/views/ui"
+)
+
+// request is what the middleware learns about one request.
+type request struct {
+	site    *Site
+	echo    echo.Context
+	route   Route
+	actor   access.Actor
+	channel session.Channel
+	body    []byte
+	// session is the context in which scs holds the session.
+	session context.Context
+	// renewCSRF replaces the CSRF cookie, and returns a token to go with it.
+	renewCSRF func() string
+
+	status  int
+	form    ui.Submission
+	failure *fault.Error
+}
+
+type requestKey struct{}
+
+func requestOf(ctx context.Context) *request { return ctx.Value(requestKey{}).(*request) }
+
+func (r *request) isAPI() bool { return isAPI(r.echo.Request().URL.Path) }
+
+func (r *request) isHTMX() bool { return r.echo.Request().Header.Get("HX-Request") == "true" }
+
+// Context returns the request's context.
+func Context(c echo.Context) context.Context { return c.Request().Context() }
+
+// Actor returns who is calling.
+func Actor(ctx context.Context) access.Actor { return requestOf(ctx).actor }
+
+// Origin returns where the call comes from.
+func Origin(ctx context.Context) access.Origin { return Actor(ctx).Origin }
+
+// Caller returns the two things that a page handler passes to an action.
+func Caller(c echo.Context) (context.Context, access.Actor) { return Context(c), Actor(Context(c)) }
+
+// ID returns an id from the path. A malformed one is an id that nothing has.
+func ID(c echo.Context, name string) uuid.UUID {
+	id, _ := uuid.Parse(c.Param(name))
+	return id
+}
+
+// Query reads the query string into a T.
+func Query[T any](c echo.Context) (in T, err error) {
+	return in, bound(new(echo.DefaultBinder).BindQueryParams(c, &in))
+}
+
+// Form reads the posted form into a T. Unlike Echo's Bind, it cannot be steered
+// by a body that repeats a path parameter.
+func Form[T any](c echo.Context) (in T, err error) {
+	return in, bound(new(echo.DefaultBinder).BindBody(c, &in))
+}
+
+func bound(err error) error {
+	if err != nil { // Echo's message repeats the value, which may be a secret.
+		return fault.Malformed("Part of the request could not be read.", errors.New("binding failed"))
+	}
+	return nil
+}

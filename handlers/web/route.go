@@ -1,0 +1,42 @@
+package web
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/labstack/echo/v4"
+)
+
+// Route is a row of a route table.
+type Route struct {
+	Method string
+	Path   string
+	Guard  Guard
+
+	page     echo.HandlerFunc
+	endpoint func(huma.API, Route)
+	status   int
+	secrets  []string // The response's show-once fields.
+}
+
+// Get is a route that draws a page, a dialog or a file.
+func Get(path string, guard Guard, handler echo.HandlerFunc) Route {
+	return Route{Method: http.MethodGet, Path: path, Guard: guard, page: handler}
+}
+
+// Post is a route that takes a form. It shares its path with the Get that draws
+// the form, if there is one.
+func Post(path string, guard Guard, handler echo.HandlerFunc) Route {
+	return Route{Method: http.MethodPost, Path: path, Guard: guard, page: handler}
+}
+
+// Answers sets the status of an endpoint's success.
+func (r Route) Answers(status int) Route {
+	r.status = status
+	return r
+}
+
+func (r Route) String() string { return r.Method + " " + r.Path }
+
+func isAPI(path string) bool { return strings.HasPrefix(path, "/api/") }

@@ -1,0 +1,109 @@
+package web
+
+import (
+	"encoding/json"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"net/netip"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/alexedwards/scs/v2"
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/models"
+)
+
+// Options is what a Site is made from.
+type Options struct {
+	DB             *models.DB
+	Log            *slog.Logger
+	TrustedProxies []netip.Prefix
+	Version        string
+}
+
+// Site serves a set of routes. Its exported methods that take a handler are the
+// middleware.
+type Site struct {
+	Options
+	echo     *echo.Echo
+	routes   map[string]Route
+	sessions *scs.SessionManager
+}
+
+// NewSite returns a site with no routes.
+func NewSite(o Options) *Site {
+	s := &Site{Options: o, echo: echo.New(), routes: map[string]Route{}}
+	s.sessions = s.newSessionManager()
+	s.echo.Pre(alias)
+	return s
+}
+
+// Use appends middleware. The first is the outermost.
+func (s *Site) Use(middleware ...echo.MiddlewareFunc) { s.echo.Use(middleware...) }
+
+// Mount adds the route tables, and refuses a route that has no guard.
+func (s *Site) Mount(tables ...[]Route) error {
+	useProblemsInHuma()
+	api := humaecho.NewV4(s.echo, apiConfig(s.DB.BaseURL.String(), s.Version))
+	for _, route := range append(slices.Concat(tables...), Get("/api/openapi.json", Open, openAPI(api))) {
+		if route.Guard.audience == nobody {
+			return fmt.Errorf("route %s has no guard: a public route must say that it is public", route)
+		}
+		if _, taken := s.routes[route.String()]; taken {
+			return fmt.Errorf("route %s is listed twice", route)
+		}
+		s.routes[route.String()] = route
+		if route.endpoint != nil {
+			route.endpoint(api, route)
+		} else {
+			s.echo.Add(route.Method, route.Path, route.page)
+		}
+	}
+	return nil
+}
+
+// Routes returns every route, in order of path.
+func (s *Site) Routes() []Route {
+	routes := make([]Route, 0, len(s.routes))
+	for _, route := range s.routes {
+		routes = append(routes, route)
+	}
+	slices.SortFunc(routes, func(a, b Route) int { return strings.Compare(a.Path+" "+a.Method, b.Path+" "+b.Method) })
+	return routes
+}
+
+func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if r.Method == http.MethodHead {
+		r = r.WithContext(r.Context()) // A copy, so that net/http still drops the body.
+		r.Method = http.MethodGet
+	}
+	s.echo.ServeHTTP(w, r)
+}
+
+func (s *Site) secure() bool { return s.DB.BaseURL.Scheme == "https" }
+
+// alias lets every /api/… path answer at /api/v1/… too.
+func alias(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		if u := c.Request().URL; strings.HasPrefix(u.Path, "/api/v1/") {
+			u.Path, u.RawPath = strings.Replace(u.Path, "/v1", "", 1), strings.Replace(u.RawPath, "/v1", "", 1)
+		}
+		return next(c)
+	}
+}
+
+func openAPI(api huma.API) echo.HandlerFunc {
+	document := sync.OnceValues(func() ([]byte, error) { return json.Marshal(api.OpenAPI()) })
+	return func(c echo.Context) error {
+		body, err := document()
+		if err != nil {
+			return err
+		}
+		return c.JSONBlob(http.StatusOK, body)
+	}
+}

@@ -1,0 +1,42 @@
+// Package cli is the gatehouse command: a file for each thing that it can do.
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+type commands struct {
+	Serve   serveCommand   `cmd:"" default:"1" help:"Migrate the database and serve. This is the default."`
+	Migrate migrateCommand `cmd:"" help:"Migrate the database and exit."`
+	Keys    keysCommands   `cmd:"" help:"Manage the master key."`
+	Version versionCommand `cmd:"" help:"Print the version."`
+}
+
+// Run carries out a command line and returns the exit status.
+func Run(args []string) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
+
+	command, err := kong.Must(&commands{},
+		kong.Name("gatehouse"),
+		kong.Description("User management for regulated businesses. It is configured by environment variables, and runs with none."),
+		kong.BindTo(ctx, (*context.Context)(nil)),
+	).Parse(args)
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "gatehouse: %v: see gatehouse --help\n", err)
+		return 2
+	}
+	if err := command.Run(); err != nil {
+		fmt.Fprintln(os.Stderr, "gatehouse:", strings.ReplaceAll(err.Error(), "\n", "; "))
+		return 1
+	}
+	return 0
+}

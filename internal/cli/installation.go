@@ -1,0 +1,113 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"gatehouse/internal/config"
+	"gatehouse/internal/database"
+	"gatehouse/internal/localdb"
+	"gatehouse/internal/passhash"
+	"gatehouse/internal/secret"
+	"gatehouse/models"
+)
+
+// installation is a database, opened under its master key.
+type installation struct {
+	config   config.Config
+	private  *localdb.Server // Nil with DATABASE_URL.
+	database *database.Database
+	db       *models.DB
+}
+
+// withInstallation runs a command that works with or without a running server.
+func withInstallation(ctx context.Context, command func(*installation) error) (err error) {
+	in := &installation{}
+	if in.config, err = config.Load(os.Getenv); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, in.close()) }()
+	err = in.startPrivateDatabase(ctx)
+	if errors.Is(err, localdb.ErrInUse) {
+		in.private, err = localdb.Attach(ctx, in.config.DataDir)
+	}
+	if err == nil {
+		err = in.open(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	return command(in)
+}
+
+func (in *installation) startPrivateDatabase(ctx context.Context) (err error) {
+	if c := in.config; c.DatabaseURL == "" {
+		in.private, err = localdb.Start(ctx, localdb.Options{Dir: c.DataDir, BinDir: c.PostgresBin, DownloadURL: c.PostgresMirror, Progress: os.Stderr})
+	}
+	return err
+}
+
+func (in *installation) open(ctx context.Context) (err error) {
+	c := in.config
+	if in.private != nil {
+		c.DatabaseURL, c.MigrationURL = in.private.AppDSN, in.private.OwnerDSN
+	}
+	if in.database, err = database.Open(ctx, c.DatabaseURL, c.MigrationURL, c.MaxConnections); err != nil {
+		return err
+	}
+	keys, source, err := in.keyring(ctx)
+	if err != nil {
+		return err
+	}
+	hasher, err := passhash.New(c.Argon2)
+	if err != nil {
+		return err
+	}
+	in.db, err = models.Open(ctx, models.Options{
+		Pool: in.database.Pool, Role: in.database.Assume, Clock: time.Now,
+		Keys: keys, Hasher: hasher, BaseURL: c.BaseURL, SendsMail: c.SMTPURL != "",
+	})
+	if errors.Is(err, secret.ErrUnknownKey) {
+		return fmt.Errorf("%s is not the master key of this database: put back the key that it was last used with", source)
+	}
+	return err
+}
+
+// keyring returns the master keys and where they came from. It makes a key file
+// only for a database that has never had a key.
+func (in *installation) keyring(ctx context.Context) (keys secret.Keyring, source string, err error) {
+	if given := in.config.MasterKeys; len(given) > 0 {
+		return secret.Keys(given[0], given[1:]...), "GATEHOUSE_MASTER_KEY", nil
+	}
+	file := in.keyFile()
+	if _, err := file.Read(); !errors.Is(err, fs.ErrNotExist) {
+		return file.Read, string(file), err
+	}
+	keyed, err := models.HasMasterKey(ctx, in.database.Pool)
+	switch {
+	case err != nil:
+		return nil, "", err
+	case keyed:
+		return nil, "", fmt.Errorf("the master key is missing: restore %s from a backup, or set GATEHOUSE_MASTER_KEY", file)
+	}
+	return file.Read, string(file), file.Write(secret.NewKey())
+}
+
+func (in *installation) keyFile() secret.KeyFile {
+	return secret.KeyFile(filepath.Join(in.config.DataDir, "master.key"))
+}
+
+func (in *installation) close() (err error) {
+	if in.database != nil {
+		err = in.database.Pool.Close()
+	}
+	if in.private != nil {
+		err = errors.Join(err, in.private.Stop())
+	}
+	return err
+}

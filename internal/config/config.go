@@ -1,0 +1,70 @@
+// Package config reads the environment. Each error is one line that names the
+// variable and what it takes.
+package config
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/netip"
+	"net/url"
+	"strconv"
+
+	"gatehouse/internal/passhash"
+	"gatehouse/internal/secret"
+)
+
+// Config is everything that the operator decides. What admins decide is in the
+// database.
+type Config struct {
+	Host           string
+	Port           int
+	BaseURL        *url.URL
+	TrustedProxies []netip.Prefix
+
+	DataDir        string
+	DatabaseURL    string // Empty means the private database.
+	MigrationURL   string
+	MaxConnections int
+	PostgresBin    string
+	PostgresMirror string
+
+	MasterKeys []secret.Key // The current one first. Empty means the key file.
+	Argon2     passhash.Params
+	SMTPURL    string
+	LogLevel   slog.Level
+}
+
+// Load reads and checks every variable.
+func Load(getenv func(string) string) (Config, error) {
+	env := &reader{getenv: getenv}
+	c := Config{
+		Host:           env.text("GATEHOUSE_HOST", "127.0.0.1"),
+		Port:           env.number("PORT", 8080, 1, 65535),
+		TrustedProxies: env.prefixes("GATEHOUSE_TRUSTED_PROXIES"),
+		DataDir:        env.dataDir("GATEHOUSE_DATA_DIR"),
+		DatabaseURL:    env.database("DATABASE_URL"),
+		MigrationURL:   env.database("GATEHOUSE_MIGRATION_URL"),
+		MaxConnections: env.number("GATEHOUSE_DATABASE_CONNECTIONS", 16, 4, 1000),
+		PostgresBin:    env.text("GATEHOUSE_POSTGRES_BIN", ""),
+		PostgresMirror: env.text("GATEHOUSE_POSTGRES_MIRROR", ""),
+		MasterKeys:     env.keys("GATEHOUSE_MASTER_KEY"),
+		Argon2:         env.argon2(),
+		SMTPURL:        env.text("GATEHOUSE_SMTP_URL", ""),
+		LogLevel:       env.level("GATEHOUSE_LOG_LEVEL"),
+	}
+	c.BaseURL = env.origin("GATEHOUSE_BASE_URL", fmt.Sprintf("http://localhost:%d", c.Port))
+	switch {
+	case env.err != nil:
+		return c, env.err
+	case c.DatabaseURL != "" && len(c.MasterKeys) == 0:
+		return c, errors.New("GATEHOUSE_MASTER_KEY is required with DATABASE_URL: make one with `gatehouse keys generate` and keep it safe")
+	case c.DatabaseURL == "" && c.MigrationURL != "":
+		return c, errors.New("GATEHOUSE_MIGRATION_URL is set without DATABASE_URL: set both, or neither for the private database")
+	}
+	return c, nil
+}
+
+// Address is where the server listens.
+func (c Config) Address() string { return net.JoinHostPort(c.Host, strconv.Itoa(c.Port)) }

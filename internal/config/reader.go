@@ -1,0 +1,142 @@
+package config
+
+import (
+	"cmp"
+	"fmt"
+	"log/slog"
+	"net/netip"
+	"net/url"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/lib/pq"
+
+	"gatehouse/internal/passhash"
+	"gatehouse/internal/secret"
+)
+
+// reader parses variables and keeps the first fault. It never repeats a value
+// that could hold a secret.
+type reader struct {
+	getenv func(string) string
+	err    error
+}
+
+func (r *reader) fail(name, mend string) {
+	if r.err == nil {
+		r.err = fmt.Errorf("%s %s", name, mend)
+	}
+}
+
+func (r *reader) text(name, fallback string) string {
+	return cmp.Or(strings.TrimSpace(r.getenv(name)), fallback)
+}
+
+func (r *reader) list(name string) []string {
+	return strings.Fields(strings.ReplaceAll(r.getenv(name), ",", " "))
+}
+
+func (r *reader) number(name string, fallback, least, most int) int {
+	text := r.text(name, strconv.Itoa(fallback))
+	n, err := strconv.Atoi(text)
+	if err != nil || n < least || n > most {
+		r.fail(name, fmt.Sprintf("is %q: set it to a whole number from %d to %d", text, least, most))
+		return fallback
+	}
+	return n
+}
+
+func (r *reader) argon2() passhash.Params {
+	d, most := passhash.Default, passhash.Max
+	return passhash.Params{
+		MemoryKiB:  uint32(r.number("GATEHOUSE_ARGON2_MEMORY_KIB", int(d.MemoryKiB), 7*1024, int(most.MemoryKiB))),
+		Iterations: uint32(r.number("GATEHOUSE_ARGON2_ITERATIONS", int(d.Iterations), 1, int(most.Iterations))),
+		Lanes:      uint8(r.number("GATEHOUSE_ARGON2_LANES", int(d.Lanes), 1, int(most.Lanes))),
+	}
+}
+
+func (r *reader) level(name string) slog.Level {
+	var level slog.Level
+	if level.UnmarshalText([]byte(r.text(name, "info"))) != nil {
+		r.fail(name, "must be debug, info, warn or error")
+	}
+	return level
+}
+
+// origin returns the URL as a browser writes it in an Origin header.
+func (r *reader) origin(name, fallback string) *url.URL {
+	u, err := url.Parse(strings.ToLower(r.text(name, fallback)))
+	if err != nil || (u.Scheme != "http" && u.Scheme != "https") || u.Hostname() == "" ||
+		u.User != nil || strings.Trim(u.Path, "/") != "" || u.RawQuery != "" || u.Fragment != "" {
+		r.fail(name, "must be a scheme and host with no path, such as https://id.example.com")
+		return nil
+	}
+	defaultPort := map[string]string{"http": ":80", "https": ":443"}[u.Scheme]
+	return &url.URL{Scheme: u.Scheme, Host: strings.TrimSuffix(u.Host, defaultPort)}
+}
+
+func (r *reader) prefixes(name string) []netip.Prefix {
+	var prefixes []netip.Prefix
+	for _, text := range r.list(name) {
+		prefix, err := netip.ParsePrefix(text)
+		if addr, addrErr := netip.ParseAddr(text); addrErr == nil {
+			prefix, err = addr.Unmap().Prefix(addr.Unmap().BitLen())
+		}
+		if err != nil {
+			r.fail(name, fmt.Sprintf("holds %q: list ranges such as 10.0.0.0/8, separated by commas", text))
+		}
+		prefixes = append(prefixes, prefix.Masked())
+	}
+	return prefixes
+}
+
+func (r *reader) database(name string) string {
+	dsn := r.text(name, "")
+	if dsn == "" {
+		return ""
+	}
+	if _, err := pq.NewConfig(dsn); err != nil {
+		r.fail(name, "cannot be read: write it as postgres://user:password@host:5432/database?sslmode=verify-full")
+	}
+	return dsn
+}
+
+func (r *reader) keys(name string) []secret.Key {
+	var keys []secret.Key
+	for _, text := range r.list(name) {
+		key, err := secret.ParseKey(text)
+		if err != nil {
+			r.fail(name, fmt.Sprintf("is %v: use the output of `gatehouse keys generate`", err))
+		}
+		keys = append(keys, key)
+	}
+	return keys
+}
+
+func (r *reader) dataDir(name string) string {
+	dir, home := r.text(name, ""), r.getenv("HOME")
+	root, mac := os.Geteuid() == 0, runtime.GOOS == "darwin"
+	switch {
+	case dir != "":
+	case root && mac:
+		dir = "/Library/Application Support/gatehouse"
+	case root:
+		dir = "/var/lib/gatehouse"
+	case mac && home != "":
+		dir = filepath.Join(home, "Library", "Application Support", "gatehouse")
+	case r.getenv("XDG_DATA_HOME") != "":
+		dir = filepath.Join(r.getenv("XDG_DATA_HOME"), "gatehouse")
+	case home != "":
+		dir = filepath.Join(home, ".local", "share", "gatehouse")
+	default:
+		r.fail(name, "is needed when HOME is not set: name a folder for Gatehouse's data")
+	}
+	abs, err := filepath.Abs(dir)
+	if err != nil {
+		r.fail(name, "must be an absolute path")
+	}
+	return abs
+}

@@ -1,0 +1,23 @@
+// Package device puts a User-Agent header into words.
+package device
+
+import (
+	"strings"
+
+	"github.com/mileusna/useragent"
+
+	"gatehouse/internal/plain"
+)
+
+// Name returns words such as "Firefox on macOS".
+func Name(userAgent string) string {
+	ua := useragent.Parse(userAgent)
+	program := plain.Clip(strings.TrimPrefix(ua.Name, "Headless "), 40)
+	switch {
+	case program == "":
+		return "Unknown device"
+	case ua.OS == "":
+		return program
+	}
+	return program + " on " + ua.OS
+}

@@ -1,0 +1,65 @@
+// Package jobs runs queued and periodic work. Any number of processes may run
+// it at once: each job goes to one of them.
+package jobs
+
+import (
+	"context"
+	"database/sql"
+	"log/slog"
+	"time"
+
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
+
+	"gatehouse/mailer"
+	"gatehouse/models"
+)
+
+// Options is what the jobs need.
+type Options struct {
+	Pool   *sql.DB
+	DB     *models.DB
+	Sender mailer.Sender
+	Log    *slog.Logger
+}
+
+// Runner works the queue.
+type Runner struct{ client *river.Client[*sql.Tx] }
+
+// Start begins working. Stop ends it; ctx does not.
+func Start(ctx context.Context, o Options) (*Runner, error) {
+	workers := river.NewWorkers()
+	river.AddWorker(workers, &mailWorker{db: o.DB, sender: o.Sender, log: o.Log})
+	client, err := river.NewClient(riverdatabasesql.New(o.Pool), &river.Config{
+		Logger:            slog.New(warningsOnly{o.Log.Handler()}),
+		Queues:            map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}},
+		Workers:           workers,
+		PollOnly:          true,
+		FetchPollInterval: 250 * time.Millisecond,
+		// A job that a killed process left behind runs again after this long.
+		RescueStuckJobsAfter: 2 * time.Minute,
+		// Only the tables' owner may reindex them.
+		ReindexerSchedule: river.NeverSchedule(),
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &Runner{client}, client.Start(context.WithoutCancel(ctx))
+}
+
+// Stop lets running jobs finish until ctx ends, and then interrupts them.
+func (r *Runner) Stop(ctx context.Context) error {
+	if r.client.Stop(ctx) == nil {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
+	defer cancel()
+	return r.client.StopAndCancel(ctx)
+}
+
+// warningsOnly drops the queue's routine chatter.
+type warningsOnly struct{ slog.Handler }
+
+func (h warningsOnly) Enabled(ctx context.Context, level slog.Level) bool {
+	return level >= slog.LevelWarn && h.Handler.Enabled(ctx, level)
+}

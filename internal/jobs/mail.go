@@ -1,0 +1,34 @@
+package jobs
+
+import (
+	"context"
+	"log/slog"
+	"time"
+
+	"github.com/riverqueue/river"
+
+	"gatehouse/mailer"
+	"gatehouse/models"
+	"gatehouse/models/outbox"
+)
+
+type mailWorker struct {
+	river.WorkerDefaults[outbox.Delivery]
+	db     *models.DB
+	sender mailer.Sender
+	log    *slog.Logger
+}
+
+func (w *mailWorker) Work(ctx context.Context, job *river.Job[outbox.Delivery]) error {
+	err := outbox.Deliver(ctx, w.db, w.sender, job.Args, job.Attempt >= job.MaxAttempts)
+	if err != nil {
+		w.log.Warn("a mail was not sent and will be tried again", "mail", job.Args.Mail, "attempt", job.Attempt, "cause", err)
+	}
+	return err
+}
+
+// NextRetry doubles the wait from one second up to a quarter of an hour, so a
+// mail keeps trying for about seven hours.
+func (w *mailWorker) NextRetry(job *river.Job[outbox.Delivery]) time.Time {
+	return time.Now().Add(min(time.Second<<min(job.Attempt-1, 10), 15*time.Minute))
+}

@@ -1,0 +1,107 @@
+// Package passhash hashes passwords with Argon2id, one per core at a time.
+package passhash
+
+import (
+	"context"
+	"errors"
+	"runtime"
+
+	"github.com/alexedwards/argon2id"
+
+	"gatehouse/internal/secret"
+)
+
+// Params is the cost of one hash.
+type Params struct {
+	MemoryKiB  uint32
+	Iterations uint32
+	Lanes      uint8
+}
+
+// Default is the first choice of the OWASP password storage guidance.
+var Default = Params{MemoryKiB: 19 * 1024, Iterations: 2, Lanes: 1}
+
+// Max bounds what a setting or a stored hash can make one sign-in cost.
+var Max = Params{MemoryKiB: 256 * 1024, Iterations: 16, Lanes: 16}
+
+// queuePerCore makes the longest wait a little over a second at the default cost.
+const queuePerCore = 64
+
+// ErrBusy means that the queue is full. Nothing was hashed.
+var ErrBusy = errors.New("too many passwords are waiting to be hashed")
+
+// Hasher bounds the memory and CPU that passwords can take.
+type Hasher struct {
+	params   argon2id.Params
+	decoy    string
+	admitted chan struct{}
+	running  chan struct{}
+}
+
+// New returns a Hasher that makes hashes of the given cost.
+func New(p Params) (*Hasher, error) {
+	cores := runtime.GOMAXPROCS(0)
+	h := &Hasher{
+		params:   argon2id.Params{Memory: p.MemoryKiB, Iterations: p.Iterations, Parallelism: p.Lanes, SaltLength: 16, KeyLength: 32},
+		admitted: make(chan struct{}, cores*(1+queuePerCore)),
+		running:  make(chan struct{}, cores),
+	}
+	var err error
+	h.decoy, err = argon2id.CreateHash(secret.Token(), &h.params)
+	return h, err
+}
+
+// Hash returns the stored form of password.
+func (h *Hasher) Hash(ctx context.Context, password string) (string, error) {
+	release, err := h.acquire(ctx)
+	if err != nil {
+		return "", err
+	}
+	defer release()
+	return argon2id.CreateHash(password, &h.params)
+}
+
+// Verify reports whether password matches hash. A missing or malformed hash
+// matches nothing and costs the same work, so timing does not tell it apart.
+func (h *Hasher) Verify(ctx context.Context, password, hash string) (bool, error) {
+	release, err := h.acquire(ctx)
+	if err != nil {
+		return false, err
+	}
+	defer release()
+	if !usable(hash) {
+		_, err := argon2id.ComparePasswordAndHash(password, h.decoy)
+		return false, err
+	}
+	return argon2id.ComparePasswordAndHash(password, hash)
+}
+
+// Outdated reports whether hash was made at another cost than today's.
+func (h *Hasher) Outdated(hash string) bool {
+	params, _, _, err := argon2id.DecodeHash(hash)
+	return err != nil || *params != h.params
+}
+
+func (h *Hasher) acquire(ctx context.Context) (release func(), err error) {
+	select {
+	case h.admitted <- struct{}{}:
+	default:
+		return nil, ErrBusy
+	}
+	select {
+	case h.running <- struct{}{}:
+		return func() { <-h.running; <-h.admitted }, nil
+	case <-ctx.Done():
+		<-h.admitted
+		return nil, ctx.Err()
+	}
+}
+
+// usable screens out the hashes on which the library panics or exhausts memory.
+func usable(hash string) bool {
+	p, salt, key, err := argon2id.DecodeHash(hash)
+	return err == nil && len(salt) >= 8 && len(key) >= 16 && len(key) <= 128 &&
+		p.Memory <= Max.MemoryKiB &&
+		p.Iterations >= 1 && p.Iterations <= Max.Iterations &&
+		p.Parallelism >= 1 && p.Parallelism <= Max.Lanes
+}

@@ -1,0 +1,62 @@
+// Package plain normalises what people type or paste, so that it means the same
+// on every path.
+package plain
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Line returns text as one tidy line: composed, with single spaces, and without
+// control or invisible characters. Joiners stay, as some scripts need them.
+func Line(text string) string {
+	visible := strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case r == '\u200c' || r == '\u200d':
+			return r
+		case unicode.IsControl(r) || unicode.Is(unicode.Cf, r):
+			return -1
+		}
+		return r
+	}, text)
+	return norm.NFC.String(strings.Join(strings.Fields(visible), " "))
+}
+
+var punctuation = strings.NewReplacer("’", "'", "‘", "'", "ʼ", "'", "‐", "-", "–", "-")
+
+// Fold returns the form in which text is searched and compared: without case,
+// accents, or typographic variants.
+func Fold(text string) string {
+	bare := strings.Map(func(r rune) rune {
+		if r >= '\u0300' && r <= '\u036f' {
+			return -1
+		}
+		return r
+	}, norm.NFKD.String(Line(text)))
+	return norm.NFC.String(punctuation.Replace(cases.Fold().String(bare)))
+}
+
+// Clip returns a Line of at most limit characters. It makes any header or field
+// safe to record.
+func Clip(text string, limit int) string {
+	line := Line(text[:min(len(text), limit*utf8.UTFMax)])
+	if runes := []rune(line); len(runes) > limit {
+		return string(runes[:limit])
+	}
+	return line
+}
+
+// Label turns an identifier such as "audit_logs" into "Audit logs".
+func Label(name string) string {
+	first, size := utf8.DecodeRuneInString(name)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + strings.NewReplacer("_", " ", "-", " ").Replace(name[size:])
+}

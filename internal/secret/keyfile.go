@@ -1,0 +1,42 @@
+package secret
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"gatehouse/internal/atomicfile"
+)
+
+// KeyFile is the path of a file of master keys, one a line, the current one first.
+type KeyFile string
+
+// Read is the file's Keyring.
+func (f KeyFile) Read() ([]Key, error) {
+	text, err := os.ReadFile(string(f))
+	if err != nil {
+		return nil, err
+	}
+	var keys []Key
+	for line := range strings.FieldsSeq(string(text)) {
+		key, err := ParseKey(line)
+		if err != nil {
+			return nil, fmt.Errorf("%s holds a key that is %w", f, err)
+		}
+		keys = append(keys, key)
+	}
+	if len(keys) == 0 {
+		return nil, errors.New(string(f) + " holds no key")
+	}
+	return keys, nil
+}
+
+// Write replaces the file's keys.
+func (f KeyFile) Write(keys ...Key) error {
+	var text strings.Builder
+	for _, key := range keys {
+		text.WriteString(key.Reveal() + "\n")
+	}
+	return atomicfile.Write(string(f), []byte(text.String()))
+}

@@ -1,0 +1,29 @@
+// Package secret makes random tokens and keeps stored secrets under envelope
+// encryption.
+package secret
+
+import (
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/base64"
+)
+
+// Token returns 256 random bits as URL-safe text.
+func Token() string {
+	return base64.RawURLEncoding.EncodeToString(Random(32))
+}
+
+// Hash returns the form in which a token is stored. A token has too many bits
+// to guess, so a fast hash is enough. It equals the hash that scs hands to its
+// store.
+func Hash(token string) string {
+	sum := sha256.Sum256([]byte(token))
+	return base64.RawURLEncoding.EncodeToString(sum[:])
+}
+
+// Random returns n bytes from the system's secure source.
+func Random(n int) []byte {
+	b := make([]byte, n)
+	_, _ = rand.Read(b) // Documented never to fail.
+	return b
+}

@@ -1,0 +1,62 @@
+// Package mailer turns a Letter into a mail in text and HTML, and sends it by
+// SMTP or writes it to a folder.
+package mailer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/wneessen/go-mail"
+	"golang.org/x/net/idna"
+)
+
+// Sender delivers one message. Implement it to use another provider.
+type Sender interface {
+	Send(ctx context.Context, m Message) error
+}
+
+// ErrRejected marks a failure that trying again will not mend.
+var ErrRejected = errors.New("rejected")
+
+// Message is a letter with its addresses.
+type Message struct {
+	ID     string // The same on every attempt, so that a receiver can drop a duplicate.
+	From   string
+	To     string
+	Letter Letter
+}
+
+func (m Message) compose() (*mail.Msg, error) {
+	html, err := m.Letter.HTML()
+	if err != nil {
+		return nil, err
+	}
+	local, domain, _ := strings.Cut(m.To, "@")
+	domain, err = idna.Lookup.ToASCII(domain)
+	msg := mail.NewMsg(mail.WithNoDefaultUserAgent())
+	if err := errors.Join(err, msg.From(m.From), msg.To(local+"@"+domain)); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrRejected, err)
+	}
+	_, senderDomain, _ := strings.Cut(msg.GetFrom()[0].Address, "@")
+	msg.SetMessageIDWithValue(m.ID + "@" + senderDomain)
+	msg.SetDate()
+	msg.SetGenHeader("Auto-Submitted", "auto-generated")
+	msg.Subject(strings.Join(strings.Fields(m.Letter.Subject), " "))
+	msg.SetBodyString(mail.TypeTextPlain, m.Letter.Text(), mail.WithPartEncoding(textEncoding(m.Letter.Text())))
+	msg.AddAlternativeString(mail.TypeTextHTML, html)
+	return msg, nil
+}
+
+// textEncoding leaves plain ASCII as it is, so that a link can be copied
+// straight out of a file in the mail folder.
+func textEncoding(text string) mail.Encoding {
+	const longestLine = 990
+	for line := range strings.Lines(text) {
+		if len(line) > longestLine || strings.ContainsFunc(line, func(r rune) bool { return r > '~' }) {
+			return mail.EncodingQP
+		}
+	}
+	return mail.NoEncoding
+}

@@ -1,0 +1,24 @@
+package access
+
+// Permission is an action on a resource.
+type Permission struct {
+	Resource string
+	Action   string
+}
+
+func (p Permission) String() string { return p.Resource + "." + p.Action }
+
+// The resources that Gatehouse itself depends on. Every pack has them.
+const (
+	Users     = "users"
+	Settings  = "settings"
+	AuditLogs = "audit_logs"
+)
+
+// The permissions that guard Gatehouse's own pages and endpoints.
+var (
+	ReadUsers   = Permission{Users, "read"}
+	CreateUsers = Permission{Users, "create"}
+	UpdateUsers = Permission{Users, "update"}
+	ReadAudit   = Permission{AuditLogs, "read"}
+)

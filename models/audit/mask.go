@@ -1,0 +1,43 @@
+package audit
+
+import (
+	"slices"
+
+	"gatehouse/models/internal/mask"
+)
+
+// impersonal lists the details that never hold personal data. Whatever is not
+// listed is withheld from a masked reader, so a new detail is safe by default.
+var impersonal = []string{
+	"action", "code", "organization", "pack", "reason", "resource", "role", "role_id", "roles", "route", "session_id", "status",
+}
+
+func (e *Entry) mask() {
+	for _, p := range []*Person{e.Actor, e.Target} {
+		if p != nil {
+			p.Name, p.Email = mask.Name(p.Name), mask.Email(p.Email)
+		}
+	}
+	e.IP = mask.IP(e.IP)
+	maskValues(e.Details)
+}
+
+func maskValues(values map[string]any) {
+	for field, value := range values {
+		text, _ := value.(string)
+		switch field {
+		case "old_value", "new_value":
+			nested, _ := value.(map[string]any)
+			maskValues(nested)
+		case "email":
+			values[field] = mask.Email(text)
+		case "name":
+			values[field] = mask.Name(text)
+		default:
+			_, flag := value.(bool)
+			if !flag && value != nil && !slices.Contains(impersonal, field) {
+				values[field] = mask.Withheld
+			}
+		}
+	}
+}

@@ -1,0 +1,26 @@
+// Package models holds Gatehouse's actions, a package per subject. An action
+// validates its input, authorises its actor, checks its invariants and runs its
+// SQL, so that a page and an endpoint are only thin adapters over it.
+package models
+
+import (
+	"context"
+	"database/sql"
+
+	"gatehouse/models/internal/store"
+)
+
+// DB is the handle that every action takes. Only models can run SQL through it.
+type DB = store.DB
+
+// Options is what a DB is made from.
+type Options = store.Options
+
+// Open checks the master key against a migrated database and returns its handle.
+func Open(ctx context.Context, o Options) (*DB, error) { return store.Open(ctx, o) }
+
+// HasMasterKey reports whether a migrated database was ever opened with a key.
+func HasMasterKey(ctx context.Context, pool *sql.DB) (keyed bool, err error) {
+	err = pool.QueryRowContext(ctx, `SELECT EXISTS (SELECT FROM instance)`).Scan(&keyed)
+	return keyed, err
+}

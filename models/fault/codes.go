@@ -1,0 +1,90 @@
+package fault
+
+import "time"
+
+// The codes that callers branch on.
+const (
+	CodeInvalidInput       = "invalid_input"
+	CodeInvalidToken       = "invalid_token"
+	CodeUnauthenticated    = "unauthenticated"
+	CodeInvalidCredentials = "invalid_credentials"
+	CodePermissionDenied   = "permission_denied"
+	CodeSelfEscalation     = "self_escalation"
+	CodeCSRF               = "csrf_failed"
+	CodeNotFound           = "not_found"
+	CodeConflict           = "conflict"
+	CodeLastAdmin          = "last_admin"
+)
+
+// Invalid refuses an input for one of its fields.
+func Invalid(field, problem string) error { return Fields{field: problem}.Err() }
+
+// Malformed refuses an input as a whole.
+func Malformed(message string, cause error) error {
+	return &Error{Kind: KindInvalid, Code: CodeInvalidInput, Message: message, cause: cause}
+}
+
+// InvalidToken refuses a link that is unknown, used or expired.
+func InvalidToken() error {
+	return &Error{Kind: KindInvalid, Code: CodeInvalidToken, Message: "This link has expired or was already used."}
+}
+
+// Unauthenticated refuses a caller who has no live session.
+func Unauthenticated() error {
+	return &Error{Kind: KindUnauthenticated, Code: CodeUnauthenticated, Message: "Sign in to continue."}
+}
+
+// InvalidCredentials is the one answer to every failed sign-in.
+func InvalidCredentials() error {
+	return &Error{Kind: KindUnauthenticated, Code: CodeInvalidCredentials, Message: "We could not sign you in with that email and password."}
+}
+
+// Denied refuses a caller whose roles do not allow the action.
+func Denied(message string) error {
+	return &Error{Kind: KindForbidden, Code: CodePermissionDenied, Message: message}
+}
+
+// SelfEscalation refuses a change to the caller's own access.
+func SelfEscalation(message string) error {
+	return &Error{Kind: KindForbidden, Code: CodeSelfEscalation, Message: message}
+}
+
+// CSRF refuses a cookie request that did not prove where it came from.
+func CSRF() error {
+	return &Error{Kind: KindForbidden, Code: CodeCSRF, Message: "That form had expired, so nothing was changed. Please try again."}
+}
+
+// NotFound says that no such thing exists, or none that the caller may know of.
+func NotFound(thing string) error {
+	return &Error{Kind: KindNotFound, Code: CodeNotFound, Message: "There is no such " + thing + "."}
+}
+
+// Conflict refuses an action that the present state rules out.
+func Conflict(message string) error {
+	return &Error{Kind: KindConflict, Code: CodeConflict, Message: message}
+}
+
+// Taken refuses a value that must be unique.
+func Taken(field, message string) error {
+	return &Error{Kind: KindConflict, Code: CodeConflict, Message: message, Fields: Fields{field: message}}
+}
+
+// LastAdmin refuses a change that would leave an organisation with no admin.
+func LastAdmin() error {
+	return &Error{Kind: KindConflict, Code: CodeLastAdmin, Message: "This is the last active admin. Make someone else an admin first."}
+}
+
+// TooLarge refuses a body over its limit.
+func TooLarge() error {
+	return &Error{Kind: KindTooLarge, Code: "too_large", Message: "That request is too large."}
+}
+
+// RateLimited asks the caller to come back after wait.
+func RateLimited(wait time.Duration) error {
+	return &Error{Kind: KindRateLimited, Code: "rate_limited", Message: "Too many attempts. Wait a moment and try again.", RetryAfter: wait}
+}
+
+// Unavailable reports a passing failure of something that we depend on.
+func Unavailable(cause error) error {
+	return &Error{Kind: KindUnavailable, Code: "unavailable", Message: "Gatehouse cannot answer just now. Try again shortly.", RetryAfter: 2 * time.Second, cause: cause}
+}

@@ -1,0 +1,81 @@
+// Package fault is the one error type that models return to their callers.
+package fault
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"time"
+)
+
+// Kind is the class of a fault. The web layer maps it to a status.
+type Kind int
+
+// The kinds of fault.
+const (
+	KindInternal Kind = iota
+	KindInvalid
+	KindUnauthenticated
+	KindForbidden
+	KindNotFound
+	KindConflict
+	KindTooLarge
+	KindRateLimited
+	KindUnavailable
+)
+
+// Error is a refusal or a failure. Everything but its cause is safe to show.
+type Error struct {
+	Kind       Kind
+	Code       string // Stable: programs rely on it.
+	Message    string
+	Fields     Fields
+	RetryAfter time.Duration
+	cause      error
+}
+
+func (e *Error) Error() string {
+	if e.cause != nil {
+		return e.Code + ": " + e.cause.Error()
+	}
+	return e.Code + ": " + e.Message
+}
+
+// Unwrap returns the private cause.
+func (e *Error) Unwrap() error { return e.cause }
+
+// From returns the fault in err. Any other error is the cause of an internal one.
+func From(err error) *Error {
+	if f, ok := errors.AsType[*Error](err); ok {
+		return f
+	}
+	return &Error{Code: "internal", Message: "Something went wrong on our side.", cause: err}
+}
+
+// Is reports whether err is a fault with the given code.
+func Is(err error, code string) bool { return err != nil && From(err).Code == code }
+
+// Fields holds what is wrong with each field of an input, by the field's name.
+type Fields map[string]string
+
+// Check records problem for field unless ok. A field keeps its first problem.
+func (f Fields) Check(ok bool, field, problem string) {
+	if _, taken := f[field]; !ok && !taken {
+		f[field] = problem
+	}
+}
+
+// Add records problem for field. An empty problem is none.
+func (f Fields) Add(field, problem string) { f.Check(problem == "", field, problem) }
+
+// Err returns an invalid_input fault, or nil when no field has a problem.
+func (f Fields) Err() error {
+	if len(f) == 0 {
+		return nil
+	}
+	message := "Some fields need another look."
+	if len(f) == 1 {
+		message = slices.Collect(maps.Values(f))[0]
+	}
+	return &Error{Kind: KindInvalid, Code: CodeInvalidInput, Message: message, Fields: f}
+}

@@ -1,0 +1,57 @@
+// Package authority reads who may do what, and serialises the changes to it.
+package authority
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/internal/store"
+)
+
+var policies store.Cache[*access.Policy]
+
+// PolicyAt returns the organisation's policy, given a version that was just read.
+func PolicyAt(ctx context.Context, db *store.DB, org uuid.UUID, version int64) (*access.Policy, error) {
+	return policies.Get(db, org, version, func() (*access.Policy, error) { return store.Read(ctx, db, org, loadPolicy) })
+}
+
+// Policy returns the policy as the transaction sees it.
+func Policy(tx *store.Tx) (*access.Policy, error) {
+	var version int64
+	if err := tx.Get(&version, `SELECT policy_version FROM organizations WHERE id = $1`, tx.Org); err != nil {
+		return nil, err
+	}
+	return policies.Get(tx.DB, tx.Org, version, func() (*access.Policy, error) { return loadPolicy(tx) })
+}
+
+// RightsOf returns what a user's roles allow as the transaction sees them,
+// whatever the user's status.
+func RightsOf(tx *store.Tx, user uuid.UUID) (access.Rights, error) {
+	policy, err := Policy(tx)
+	if err != nil {
+		return access.Rights{}, err
+	}
+	var roles []uuid.UUID
+	err = tx.Select(&roles, `SELECT role_id FROM user_roles WHERE org_id = $1 AND user_id = $2 AND ended_at IS NULL`, tx.Org, user)
+	return policy.RightsOf(roles), err
+}
+
+// loadPolicy uses one statement, so that it cannot see half of a change.
+func loadPolicy(tx *store.Tx) (*access.Policy, error) {
+	var policy access.Policy
+	err := tx.Get(store.JSON(&policy), `
+		SELECT json_build_object(
+			'version', o.policy_version,
+			'resources', (SELECT json_agg(r ORDER BY r.position) FROM resources r WHERE r.org_id = o.id),
+			'roles', (
+				SELECT json_agg(to_jsonb(r) || jsonb_build_object('grants', ARRAY(
+					SELECT coalesce(g.scope, '{"scope": "all"}') || jsonb_build_object('resource', p.resource, 'level', p.level)
+					FROM role_permissions g JOIN permissions p ON p.id = g.permission_id
+					WHERE g.role_id = r.id ORDER BY p.resource, p.level
+				)) ORDER BY r.position)
+				FROM roles r WHERE r.org_id = o.id))
+		FROM organizations o WHERE o.id = $1`, tx.Org)
+	return &policy, err
+}

@@ -1,0 +1,43 @@
+// Package mask shows personal data in part, for roles that may not see it whole.
+package mask
+
+import (
+	"net/netip"
+	"strings"
+)
+
+// Withheld stands for a value of which nothing may be shown.
+const Withheld = "•••"
+
+// Email keeps the first letter and the domain.
+func Email(email string) string {
+	local, domain, ok := strings.Cut(email, "@")
+	if !ok || local == "" {
+		return Withheld
+	}
+	return string([]rune(local)[0]) + "***@" + domain
+}
+
+// Name keeps the initials.
+func Name(name string) string {
+	words := strings.Fields(name)
+	for i, word := range words {
+		words[i] = string([]rune(word)[0]) + "."
+	}
+	return strings.Join(words, " ")
+}
+
+// IP keeps the first two groups.
+func IP(text *string) *string {
+	if text == nil {
+		return nil
+	}
+	ip, err := netip.ParseAddr(*text)
+	switch {
+	case err != nil:
+		return new(Withheld)
+	case ip.Is4():
+		return new(strings.Join(strings.Split(ip.String(), ".")[:2], ".") + ".*.*")
+	}
+	return new(ip.StringExpanded()[:len("0000:0000:")] + "*")
+}

@@ -1,0 +1,28 @@
+package store
+
+import "github.com/google/uuid"
+
+// Cache keeps one value per organisation in this process, for as long as the
+// version that the caller read from the database stays the same.
+type Cache[T any] struct{}
+
+type cacheKey[T any] struct{ org uuid.UUID }
+
+type cacheEntry[T any] struct {
+	version int64
+	value   T
+}
+
+// Get returns the value of that version, calling load if it is not at hand.
+func (Cache[T]) Get(db *DB, org uuid.UUID, version int64, load func() (T, error)) (T, error) {
+	key := cacheKey[T]{org}
+	held, _ := db.cache.Load(key)
+	if entry, ok := held.(cacheEntry[T]); ok && entry.version == version {
+		return entry.value, nil
+	}
+	value, err := load()
+	if err == nil {
+		db.cache.Store(key, cacheEntry[T]{version, value})
+	}
+	return value, err
+}

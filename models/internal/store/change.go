@@ -1,0 +1,73 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+)
+
+// Outcome is how a Change ends. Its zero value goes with an error.
+type Outcome struct {
+	events    []event.Event
+	refusal   error
+	unchanged bool
+}
+
+// Changed commits the work together with the events that describe it.
+func Changed(events ...event.Event) (Outcome, error) { return Outcome{events: events}, nil }
+
+// Unchanged rolls back, so nothing can be altered without an event by mistake.
+func Unchanged() (Outcome, error) { return Outcome{unchanged: true}, nil }
+
+// Refused commits, then returns refusal. It is for a refusal that must be
+// remembered, such as a wrong password.
+func Refused(refusal error, events ...event.Event) (Outcome, error) {
+	return Outcome{events: events, refusal: refusal}, nil
+}
+
+// Failed rolls back and returns err.
+func Failed(err error) (Outcome, error) { return Outcome{}, err }
+
+// Change runs work in one transaction in the actor's organisation. What work
+// did and the events that it returns are committed together or not at all.
+func Change(ctx context.Context, db *DB, actor access.Actor, work func(*Tx) (Outcome, error)) error {
+	var outcome Outcome
+	err := run(ctx, db, actor.OrgID, readCommitted, func(tx *Tx) (commit bool, err error) {
+		if outcome, err = work(tx); err != nil || outcome.unchanged {
+			return false, err
+		}
+		if len(outcome.events) == 0 && outcome.refusal == nil {
+			return false, errors.New("a change must return its events, or say that nothing changed")
+		}
+		for _, e := range outcome.events {
+			if err := record(tx, actor, e); err != nil {
+				return false, err
+			}
+		}
+		return true, nil
+	})
+	if err != nil {
+		return err
+	}
+	return outcome.refusal
+}
+
+func record(tx *Tx, actor access.Actor, e event.Event) error {
+	if _, known := event.Catalog[e.Type]; !known {
+		return fmt.Errorf("event type %q is not in the catalog", e.Type)
+	}
+	if e.Actor == uuid.Nil {
+		e.Actor = actor.UserID
+	}
+	return tx.Exec(`
+		INSERT INTO auth_events (id, org_id, occurred_at, actor_user_id, target_user_id, event_type,
+		                         ip, user_agent, correlation_id, details, event_key)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, nullif($8, ''), $9, $10, nullif($11, ''))`,
+		NewID(), tx.Org, tx.Now, OrNull(e.Actor), OrNull(e.Target), e.Type,
+		Inet(actor.IP), actor.UserAgent, actor.CorrelationID, JSON(e.Details()), e.Key)
+}

@@ -1,0 +1,43 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"gatehouse/internal/plain"
+)
+
+// FindOrganization returns the organisation with that slug, or the first one for
+// an empty slug. It returns uuid.Nil when there is none.
+func FindOrganization(ctx context.Context, db *DB, slug string) (uuid.UUID, error) {
+	var id uuid.UUID
+	err := Global(ctx, db, &id, `SELECT find_organization($1)`, strings.ToLower(plain.Clip(slug, 100)))
+	if errors.Is(err, sql.ErrNoRows) {
+		return uuid.Nil, nil
+	}
+	return id, err
+}
+
+// EachOrganization calls visit for every organisation, whatever the others return.
+func EachOrganization(ctx context.Context, db *DB, visit func(org uuid.UUID) error) error {
+	var ids JSONColumn[[]uuid.UUID]
+	if err := Global(ctx, db, &ids, `SELECT json_agg(id) FROM organization_ids() id`); err != nil {
+		return err
+	}
+	var errs []error
+	for _, id := range ids.V {
+		errs = append(errs, visit(id))
+	}
+	return errors.Join(errs...)
+}
+
+// OrgName returns the name of the transaction's organisation.
+func (tx *Tx) OrgName() (string, error) {
+	var name string
+	err := tx.Get(&name, `SELECT name FROM organizations WHERE id = $1`, tx.Org)
+	return name, err
+}

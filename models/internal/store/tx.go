@@ -1,0 +1,113 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jmoiron/sqlx"
+	"github.com/riverqueue/river"
+)
+
+// Tx is a transaction inside one organisation. It cannot be committed by those
+// who are handed it.
+type Tx struct {
+	DB  *DB
+	Org uuid.UUID
+	Now time.Time
+
+	ctx context.Context
+	tx  *sqlx.Tx
+}
+
+// Read runs look on one snapshot, in which nothing can be written.
+func Read[T any](ctx context.Context, db *DB, org uuid.UUID, look func(*Tx) (T, error)) (found T, err error) {
+	options := &sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true}
+	err = run(ctx, db, org, options, func(tx *Tx) (bool, error) {
+		found, err = look(tx)
+		return false, err
+	})
+	return found, err
+}
+
+// Housekeep writes without an audit event. It is never for a decision that
+// someone made, or for anything that alters what someone may do.
+func Housekeep(ctx context.Context, db *DB, org uuid.UUID, work func(*Tx) error) error {
+	return run(ctx, db, org, readCommitted, func(tx *Tx) (bool, error) { return true, work(tx) })
+}
+
+// Global runs one statement outside any organisation, on a table that has no
+// tenant or through a SECURITY DEFINER function, and scans its one row.
+func Global[T any](ctx context.Context, db *DB, dest *T, query string, args ...any) error {
+	return translate(db.pool.GetContext(ctx, dest, query, args...))
+}
+
+// Locks protect nothing under a stricter default, so the level is always named.
+var readCommitted = &sql.TxOptions{Isolation: sql.LevelReadCommitted}
+
+func run(ctx context.Context, db *DB, org uuid.UUID, options *sql.TxOptions, work func(*Tx) (commit bool, err error)) error {
+	inner, err := db.pool.BeginTxx(ctx, options)
+	if err != nil {
+		return translate(err)
+	}
+	defer func() { _ = inner.Rollback() }()
+	tx := &Tx{DB: db, Org: org, Now: db.Now(), ctx: ctx, tx: inner}
+	if err := tx.Exec(`SELECT set_config('gatehouse.org_id', $1, true), set_config('role', $2, true)`, org, db.role); err != nil {
+		return err
+	}
+	commit, err := work(tx)
+	if err != nil || !commit {
+		return err
+	}
+	return translate(inner.Commit())
+}
+
+// Get scans the query's one row into dest.
+func (tx *Tx) Get(dest any, query string, args ...any) error {
+	return translate(tx.tx.GetContext(tx.ctx, dest, query, args...))
+}
+
+// Find is Get for a row that may not exist.
+func (tx *Tx) Find(dest any, query string, args ...any) (bool, error) {
+	err := tx.Get(dest, query, args...)
+	if errors.Is(err, sql.ErrNoRows) {
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// Select scans every row into the slice at dest.
+func (tx *Tx) Select(dest any, query string, args ...any) error {
+	return translate(tx.tx.SelectContext(tx.ctx, dest, query, args...))
+}
+
+// Exec runs a statement.
+func (tx *Tx) Exec(query string, args ...any) error {
+	_, err := tx.Affect(query, args...)
+	return err
+}
+
+// Affect runs a statement and returns how many rows it touched.
+func (tx *Tx) Affect(query string, args ...any) (int64, error) {
+	result, err := tx.tx.ExecContext(tx.ctx, query, args...)
+	if err != nil {
+		return 0, translate(err)
+	}
+	return result.RowsAffected()
+}
+
+// Lock waits for the organisation's advisory lock of that name, and holds it
+// until the transaction ends.
+func (tx *Tx) Lock(name string) error {
+	err := tx.Exec(`SELECT pg_advisory_xact_lock(hashtextextended($1, 0))`, tx.Org.String()+name)
+	tx.Now = tx.DB.Now() // So that the log shows changes in the order they took effect.
+	return err
+}
+
+// Enqueue adds a job that exists only if the transaction commits.
+func (tx *Tx) Enqueue(job river.JobArgs) error {
+	_, err := tx.DB.queue.InsertTx(tx.ctx, tx.tx.Tx, job, nil)
+	return translate(err)
+}

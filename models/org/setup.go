@@ -1,0 +1,122 @@
+// Package org holds organisations, and the setup that creates the first one.
+package org
+
+import (
+	"cmp"
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/google/uuid"
+
+	"gatehouse/internal/plain"
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+	"gatehouse/models/fault"
+	"gatehouse/models/internal/authority"
+	"gatehouse/models/internal/store"
+	"gatehouse/models/pack"
+	"gatehouse/models/password"
+	"gatehouse/models/user"
+)
+
+// Organization is a tenant.
+type Organization struct {
+	ID   uuid.UUID `json:"id"`
+	Slug string    `json:"slug"`
+	Name string    `json:"name"`
+	Pack string    `json:"pack"`
+}
+
+// SetupInput describes the first organisation and its first admin.
+type SetupInput struct {
+	Token        string `json:"token" form:"token"`
+	Organization string `json:"organization" form:"organization"`
+	Name         string `json:"name" form:"name"`
+	Email        string `json:"email" form:"email"`
+	Password     string `json:"password" form:"password"`
+	Pack         string `json:"pack,omitempty" form:"pack"`
+}
+
+// Founding is what setup made.
+type Founding struct {
+	Organization Organization `json:"organization"`
+	User         user.User    `json:"user"`
+}
+
+// Setup creates the first organisation, its policy and its admin, all or none.
+// It succeeds once in the life of a database.
+func Setup(ctx context.Context, db *store.DB, from access.Origin, in SetupInput) (made Founding, err error) {
+	if err := CheckSetupToken(ctx, db, in.Token); err != nil {
+		return made, err
+	}
+	chosen, err := pack.Load(in.Pack)
+	if err != nil {
+		return made, err
+	}
+	problems := fault.Fields{}
+	name := plain.Line(in.Organization)
+	admin := user.NewDraft(in.Email, in.Name, problems)
+	problems.Check(name != "" && utf8.RuneCountInString(name) <= 100, "organization", "Enter a name of at most 100 characters.")
+	problems.Check(admin.Name != "", "name", "Enter your name.")
+	problems.Add("password", password.Judge(in.Password, admin.Name, admin.Email, name).Problem)
+	if err := problems.Err(); err != nil {
+		return made, err
+	}
+	if admin.PasswordHash, err = password.Hash(ctx, db, in.Password); err != nil {
+		return made, err
+	}
+
+	made.Organization = Organization{ID: uuid.New(), Slug: slugOf(name), Name: name, Pack: chosen.Name}
+	err = store.Change(ctx, db, access.Visitor(made.Organization.ID, from), func(tx *store.Tx) (store.Outcome, error) {
+		// A racing setup waits here, and then finds the row taken.
+		first, err := tx.Affect(`UPDATE instance SET set_up_at = $1 WHERE set_up_at IS NULL`, tx.Now)
+		if err != nil || first == 0 {
+			return store.Failed(cmp.Or(err, errSetUp))
+		}
+		if admin.Roles, err = found(tx, made.Organization, chosen); err != nil {
+			return store.Failed(err)
+		}
+		events, err := user.Create(tx, admin.ID, admin)
+		if err != nil {
+			return store.Failed(err)
+		}
+		if err := tx.Exec(`WITH spent AS (DELETE FROM setup_tokens) UPDATE instance SET first_org_id = $1, set_up_by = $2`, tx.Org, admin.ID); err != nil {
+			return store.Failed(err)
+		}
+		if made.User, err = user.Load(tx, admin.ID); err != nil {
+			return store.Failed(err)
+		}
+		return store.Changed(slices.Insert(events, 0, event.Event{
+			Type: event.SetupCompleted, Actor: admin.ID, Target: admin.ID, Key: "setup",
+			Facts: event.Values{"organization": name, "pack": chosen.Name},
+		})...)
+	})
+	return made, err
+}
+
+// found creates an organisation with its policy, and returns the role for its
+// first admin.
+func found(tx *store.Tx, o Organization, from pack.Pack) ([]access.Role, error) {
+	if err := tx.Exec(`INSERT INTO organizations (id, slug, name, pack, created_at, updated_at) VALUES ($1, $2, $3, $4, $5, $5)`,
+		o.ID, o.Slug, o.Name, o.Pack, tx.Now); err != nil {
+		return nil, err
+	}
+	if err := from.Install(tx); err != nil {
+		return nil, err
+	}
+	policy, err := authority.Policy(tx)
+	if err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(slices.Clone(policy.Roles), func(r access.Role) bool { return !r.FullAccess }), nil
+}
+
+var slugWord = regexp.MustCompile(`[a-z0-9]+`)
+
+func slugOf(name string) string {
+	slug := strings.Join(slugWord.FindAllString(plain.Fold(name), -1), "-")
+	return cmp.Or(strings.TrimRight(slug[:min(len(slug), 40)], "-"), "main")
+}

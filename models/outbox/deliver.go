@@ -1,0 +1,73 @@
+package outbox
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"net/url"
+	"regexp"
+	"strings"
+
+	"gatehouse/internal/plain"
+	"gatehouse/mailer"
+	"gatehouse/models/internal/store"
+)
+
+type queued struct {
+	Recipient string `db:"recipient"`
+	Sealed    []byte `db:"letter_encrypted"`
+}
+
+// Deliver sends a queued mail and records how that went. It returns an error
+// when another attempt is worth making.
+func Deliver(ctx context.Context, db *store.DB, sender mailer.Sender, job Delivery, lastAttempt bool) error {
+	mail, err := store.Read(ctx, db, job.Org, func(tx *store.Tx) (mail queued, err error) {
+		_, err = tx.Find(&mail, `SELECT recipient, letter_encrypted FROM outbox WHERE org_id = $1 AND id = $2 AND status = 'queued'`, tx.Org, job.Mail)
+		return mail, err
+	})
+	if err != nil || mail.Sealed == nil {
+		return err
+	}
+
+	status, problem, retry := "sent", "", error(nil)
+	if err := send(ctx, db, sender, job, mail); err != nil {
+		status, problem = "failed", describe(err)
+		if !lastAttempt && !errors.Is(err, mailer.ErrRejected) {
+			status, retry = "queued", errors.New(problem)
+		}
+	}
+	// A mail that left must be marked so even while the process is stopping.
+	return errors.Join(retry, store.Housekeep(context.WithoutCancel(ctx), db, job.Org, func(tx *store.Tx) error {
+		return tx.Exec(`
+			UPDATE outbox SET status = $3, last_error = $4, attempts = attempts + 1, updated_at = $5,
+			       letter_encrypted = CASE WHEN $3 <> 'sent' THEN letter_encrypted END
+			WHERE org_id = $1 AND id = $2`, tx.Org, job.Mail, status, problem, tx.Now)
+	}))
+}
+
+func send(ctx context.Context, db *store.DB, sender mailer.Sender, job Delivery, mail queued) error {
+	content, err := db.Keys.Open(mail.Sealed, binding(job.Mail, mail.Recipient))
+	if err != nil {
+		return err
+	}
+	message := mailer.Message{ID: job.Mail.String(), From: defaultSender(db.BaseURL), To: mail.Recipient}
+	if err := json.Unmarshal(content, &message.Letter); err != nil {
+		return err
+	}
+	return sender.Send(ctx, message)
+}
+
+func defaultSender(base *url.URL) string {
+	host := base.Hostname()
+	if strings.Contains(host, ":") {
+		host = "localhost"
+	}
+	return "Gatehouse <no-reply@" + host + ">"
+}
+
+var tokenInLink = regexp.MustCompile(`token=\S+`)
+
+// describe drops any link's secret, because a spam filter may quote the link.
+func describe(err error) string {
+	return plain.Clip(tokenInLink.ReplaceAllString(err.Error(), "token=…"), 300)
+}

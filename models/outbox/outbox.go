@@ -1,0 +1,50 @@
+// Package outbox queues mail in the transaction that causes it, and delivers it
+// afterwards.
+package outbox
+
+import (
+	"encoding/json"
+
+	"github.com/google/uuid"
+	"github.com/riverqueue/river"
+
+	"gatehouse/mailer"
+	"gatehouse/models/internal/store"
+)
+
+// Delivery is the job that sends one queued mail. It holds no content.
+type Delivery struct {
+	Org  uuid.UUID `json:"org"`
+	Mail uuid.UUID `json:"mail"`
+}
+
+// Kind implements river.JobArgs.
+func (Delivery) Kind() string { return "deliver_mail" }
+
+// InsertOpts implements river.JobArgsWithInsertOpts.
+func (Delivery) InsertOpts() river.InsertOpts { return river.InsertOpts{MaxAttempts: 40} }
+
+// Queue stores a letter, encrypted, and the job that will send it.
+func Queue(tx *store.Tx, kind, to string, letter mailer.Letter) (err error) {
+	if letter.Organization, err = tx.OrgName(); err != nil {
+		return err
+	}
+	content, err := json.Marshal(letter)
+	if err != nil {
+		return err
+	}
+	id := store.NewID()
+	sealed, err := tx.DB.Keys.Seal(content, binding(id, to))
+	if err != nil {
+		return err
+	}
+	if err := tx.Exec(`
+		INSERT INTO outbox (id, org_id, kind, recipient, letter_encrypted, created_at, updated_at)
+		VALUES ($1, $2, $3, $4, $5, $6, $6)`, id, tx.Org, kind, to, sealed, tx.Now); err != nil {
+		return err
+	}
+	return tx.Enqueue(Delivery{Org: tx.Org, Mail: id})
+}
+
+// binding includes the recipient, so that editing the row cannot redirect a link.
+func binding(id uuid.UUID, recipient string) string { return "outbox/" + id.String() + "/" + recipient }

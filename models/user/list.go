@@ -1,0 +1,87 @@
+package user
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"gatehouse/internal/plain"
+	"gatehouse/models/access"
+	"gatehouse/models/fault"
+	"gatehouse/models/internal/store"
+	"gatehouse/models/page"
+)
+
+// Filter narrows the list of users.
+type Filter struct {
+	page.Request
+	Search    string `query:"q" doc:"Any part of a name or email, taken literally."`
+	Status    Status `query:"status" enum:"invited,active,locked,suspended,disabled"`
+	Role      string `query:"role" doc:"A role's name or id."`
+	LastLogin string `query:"last_login" enum:"7d,30d,never"`
+}
+
+var list = page.List{
+	Columns: columns,
+	From:    "users u",
+	Sorts: map[string]string{
+		"name":          "u.search_key",
+		"email":         "u.email_key",
+		"status":        "u.status",
+		"created_at":    "u.created_at",
+		"last_login_at": "coalesce(u.last_login_at, '-infinity')",
+	},
+	Tie:         "u.id",
+	DefaultSort: "-created_at",
+}
+
+// List returns a page of users.
+func List(ctx context.Context, db *store.DB, actor access.Actor, f Filter) (page.Of[User], error) {
+	if err := actor.Require(access.ReadUsers); err != nil {
+		return page.Of[User]{}, err
+	}
+	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (page.Of[User], error) {
+		where, err := f.where(tx, actor)
+		if err != nil {
+			return page.Of[User]{}, err
+		}
+		users, err := page.Fetch[User](tx, list, where, f.Request)
+		for i, u := range users.Items {
+			users.Items[i] = u.seenBy(actor)
+		}
+		return users, err
+	})
+}
+
+func (f Filter) where(tx *store.Tx, actor access.Actor) (where store.Where, err error) {
+	problems := fault.Fields{}
+	if actor.Masked() {
+		problems.Check(f.Search == "", "q", "Names and emails are masked for you, so they cannot be searched.")
+		problems.Check(!slices.Contains([]string{"name", "email"}, strings.TrimPrefix(f.Sort, "-")), "sort", "A masked field cannot be sorted on.")
+	}
+	where.And("u.org_id = ?", tx.Org)
+	if search := plain.Fold(plain.Clip(f.Search, 320)); search != "" {
+		where.And("u.id IN (SELECT search_users(?))", store.Containing(search))
+	}
+	if f.Status != "" {
+		problems.Check(slices.Contains(Statuses, f.Status), "status", "There is no such status.")
+		where.And("u.status = ?", f.Status)
+	}
+	if f.Role != "" {
+		role, known := actor.Policy.Role(f.Role)
+		problems.Check(known, "role", "There is no such role.")
+		where.And("u.id IN (SELECT user_id FROM user_roles WHERE role_id = ? AND ended_at IS NULL)", role.ID)
+	}
+	switch f.LastLogin {
+	case "":
+	case "7d":
+		where.And("u.last_login_at >= ?", tx.Now.AddDate(0, 0, -7))
+	case "30d":
+		where.And("u.last_login_at >= ?", tx.Now.AddDate(0, 0, -30))
+	case "never":
+		where.And("u.last_login_at IS NULL")
+	default:
+		problems.Add("last_login", "Use 7d, 30d or never.")
+	}
+	return where, problems.Err()
+}

@@ -1,0 +1,35 @@
+package user
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/internal/authority"
+	"gatehouse/models/internal/store"
+)
+
+// Standing is a user together with their access.
+type Standing struct {
+	User
+	Rights    access.Rights
+	LastAdmin bool
+}
+
+// GetStanding returns one user and what they may do.
+func GetStanding(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (Standing, error) {
+	if err := actor.Require(access.ReadUsers); err != nil {
+		return Standing{}, err
+	}
+	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (s Standing, err error) {
+		if s.User, err = show(tx, actor, id); err != nil {
+			return s, err
+		}
+		if s.Rights, err = authority.RightsOf(tx, id); err != nil {
+			return s, err
+		}
+		s.LastAdmin, err = authority.IsLastAdmin(tx, id)
+		return s, err
+	})
+}

@@ -1,0 +1,101 @@
+// Package user holds accounts and what admins do to them.
+package user
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/lib/pq"
+
+	"gatehouse/models/access"
+	"gatehouse/models/fault"
+	"gatehouse/models/internal/mask"
+	"gatehouse/models/internal/store"
+	"gatehouse/models/page"
+)
+
+// Status is where an account stands.
+type Status string
+
+// The statuses.
+const (
+	Invited   Status = "invited"
+	Active    Status = "active"
+	Locked    Status = "locked"
+	Suspended Status = "suspended"
+	Disabled  Status = "disabled"
+)
+
+// Statuses lists every status.
+var Statuses = []Status{Invited, Active, Locked, Suspended, Disabled}
+
+// User is an account, without its credentials.
+type User struct {
+	page.Key
+	ID                  uuid.UUID      `db:"id" json:"id"`
+	Email               string         `db:"email" json:"email"`
+	Name                string         `db:"name" json:"name"`
+	Status              Status         `db:"status" json:"status" enum:"invited,active,locked,suspended,disabled"`
+	Roles               pq.StringArray `db:"roles" json:"roles" nullable:"false"`
+	LastLoginAt         *time.Time     `db:"last_login_at" json:"last_login_at"`
+	LastLoginIP         *string        `db:"last_login_ip" json:"last_login_ip"`
+	FailedLoginCount    int            `db:"failed_login_count" json:"failed_login_count"`
+	PasswordUpdatedAt   *time.Time     `db:"password_updated_at" json:"password_updated_at"`
+	InvitationExpiresAt *time.Time     `db:"invitation_expires_at" json:"invitation_expires_at"`
+	CreatedAt           time.Time      `db:"created_at" json:"created_at"`
+	UpdatedAt           time.Time      `db:"updated_at" json:"updated_at"`
+}
+
+const columns = `
+	u.id, u.email, u.name, u.status, u.last_login_at, host(u.last_login_ip) AS last_login_ip,
+	u.failed_login_count, u.password_updated_at, u.created_at, u.updated_at,
+	ARRAY(SELECT r.name FROM user_roles a JOIN roles r ON r.id = a.role_id
+	      WHERE a.user_id = u.id AND a.ended_at IS NULL ORDER BY r.position) AS roles,
+	CASE WHEN u.status = 'invited' THEN
+		(SELECT max(expires_at) FROM invitation_tokens WHERE user_id = u.id AND voided_at IS NULL)
+	END AS invitation_expires_at`
+
+// DisplayName is what to call the user.
+func (u User) DisplayName() string { return cmp.Or(u.Name, u.Email) }
+
+// Get returns one user.
+func Get(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (User, error) {
+	if err := actor.Require(access.ReadUsers); err != nil {
+		return User{}, err
+	}
+	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (User, error) { return show(tx, actor, id) })
+}
+
+// Self returns the actor's own account.
+func Self(ctx context.Context, db *store.DB, actor access.Actor) (User, error) {
+	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (User, error) { return Load(tx, actor.UserID) })
+}
+
+// Load reads a user for another action, which does its own authorising.
+func Load(tx *store.Tx, id uuid.UUID) (User, error) { return load(tx, id, "") }
+
+// LoadLocked is Load, and holds the user's row until the transaction ends.
+func LoadLocked(tx *store.Tx, id uuid.UUID) (User, error) { return load(tx, id, " FOR NO KEY UPDATE") }
+
+func load(tx *store.Tx, id uuid.UUID, lock string) (u User, err error) {
+	found, err := tx.Find(&u, `SELECT `+columns+` FROM users u WHERE u.org_id = $1 AND u.id = $2`+lock, tx.Org, id)
+	if err == nil && !found {
+		err = fault.NotFound("user")
+	}
+	return u, err
+}
+
+// show reads a user as the actor may see them.
+func show(tx *store.Tx, actor access.Actor, id uuid.UUID) (User, error) {
+	u, err := Load(tx, id)
+	return u.seenBy(actor), err
+}
+
+func (u User) seenBy(actor access.Actor) User {
+	if actor.Masked() && u.ID != actor.UserID {
+		u.Email, u.Name, u.LastLoginIP = mask.Email(u.Email), mask.Name(u.Name), mask.IP(u.LastLoginIP)
+	}
+	return u
+}

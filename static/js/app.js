@@ -1,0 +1,6 @@
+// The console's behaviour. The server draws every page; these modules only open
+// dialogs, show toasts and tidy requests.
+import "./requests.js";
+import "./dialogs.js";
+import "./toasts.js";
+import "./controls.js";

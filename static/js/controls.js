@@ -1,0 +1,44 @@
+import { on, onContent } from "./events.js";
+import { toast } from "./toasts.js";
+
+const secretOf = (button) => button.closest("[data-secret]").querySelector("code");
+
+on("click", "[data-copy]", async (button) => {
+  try {
+    await navigator.clipboard.writeText(secretOf(button).textContent);
+    toast("good", "Copied.");
+  } catch {
+    getSelection().selectAllChildren(secretOf(button));
+    toast("bad", "Your browser would not copy it. It is selected, so you can copy it yourself.");
+  }
+});
+
+on("click", "[data-download]", (button) => {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([secretOf(button).textContent + "\n"], { type: "text/plain" }));
+  link.download = button.dataset.download;
+  link.click();
+  URL.revokeObjectURL(link.href);
+});
+
+on("click", "[data-reveal]", (button) => {
+  const field = document.getElementById(button.dataset.reveal);
+  const hidden = field.type === "password";
+  field.type = hidden ? "text" : "password";
+  button.setAttribute("aria-pressed", String(hidden));
+});
+
+// A click anywhere on a row follows its link, unless it was meant for something else.
+on("click", "tr:has(.row-link)", (row, event) => {
+  if (!event.target.closest("a, button, input, label") && getSelection().isCollapsed) row.querySelector(".row-link").click();
+});
+
+const exact = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "long" });
+
+onContent(() => {
+  for (const time of document.querySelectorAll("time[datetime]")) {
+    time.title = exact.format(new Date(time.dateTime));
+    if ("exact" in time.dataset) time.textContent = time.title;
+  }
+  document.querySelector(".tab[aria-current]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+});

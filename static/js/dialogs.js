@@ -1,0 +1,34 @@
+import { on, onContent, onServer } from "./events.js";
+
+/** The control to return to. A refresh may replace it, so it is found again by its address. */
+let opener = "";
+
+on("click", "[hx-target='#dialog']:not(dialog *)", (button) => {
+  opener = `[hx-get="${CSS.escape(button.getAttribute("hx-get"))}"]`;
+});
+
+onContent(() => {
+  for (const dialog of document.querySelectorAll("dialog:not([open])")) dialog.showModal();
+  const top = [...document.querySelectorAll("dialog")].at(-1);
+  if (top?.contains(document.activeElement) && top.dataset.seen) return;
+  if (top) top.dataset.seen = "true";
+  const invalid = (top ?? document).querySelector("[aria-invalid=true]");
+  if (invalid) invalid.focus();
+  else if (!top && opener && document.activeElement === document.body) restoreFocus();
+});
+
+on("click", "[data-close]", (button) => button.closest("dialog").close());
+
+// A closed dialog is removed, because it may hold a secret.
+on("close", "dialog", (dialog) => {
+  const wasThePage = dialog.parentElement?.id === "main";
+  dialog.remove();
+  if (wasThePage) location.assign("/");
+  else if (!document.querySelector("dialog")) restoreFocus();
+});
+
+onServer("done", () => document.querySelector("dialog")?.close());
+
+function restoreFocus() {
+  ((opener && document.querySelector(opener)) || document.getElementById("main")).focus({ preventScroll: true });
+}

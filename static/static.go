@@ -1,0 +1,46 @@
+// Package static holds the stylesheet, scripts, font and icons. All are served
+// from the binary; nothing comes from another site.
+package static
+
+import (
+	"crypto/sha256"
+	"embed"
+	"encoding/hex"
+	"io/fs"
+	"net/http"
+	"strings"
+	"sync"
+)
+
+//go:embed app.css logo.svg js vendor
+var files embed.FS
+
+// version changes whenever any file does.
+var version = sync.OnceValue(func() string {
+	sum := sha256.New()
+	_ = fs.WalkDir(files, ".", func(path string, _ fs.DirEntry, _ error) error {
+		content, _ := files.ReadFile(path) // A directory adds nothing.
+		sum.Write(content)
+		return nil
+	})
+	return hex.EncodeToString(sum.Sum(nil)[:6])
+})
+
+// URL returns the address of a file. It holds the version, so that a browser can
+// keep the file for good, and a relative address inside the file inherits it.
+func URL(name string) string { return "/static/" + version() + "/" + name }
+
+// Handler serves the addresses that URL returns.
+func Handler() http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		wanted, name, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/static/"), "/")
+		if info, err := fs.Stat(files, name); err != nil || info.IsDir() {
+			http.NotFound(w, r)
+			return
+		}
+		if wanted == version() {
+			w.Header().Set("Cache-Control", "public, max-age=31536000, immutable")
+		}
+		http.ServeFileFS(w, r, files, name)
+	})
+}

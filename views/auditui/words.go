@@ -1,0 +1,111 @@
+// Package auditui draws the audit log.
+package auditui
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gatehouse/internal/plain"
+	"gatehouse/models/audit"
+	"gatehouse/models/event"
+	"gatehouse/views/ui"
+)
+
+// phrase is a piece of an event's sentence.
+type phrase struct {
+	text   string
+	strong bool
+}
+
+var sentencePiece = regexp.MustCompile(`\{\w+\}|[^{]+`)
+
+func sentence(e audit.Entry) (phrases []phrase) {
+	template := cmp.Or(event.Catalog[e.Type].Sentence, plain.Label(string(e.Type)))
+	for _, piece := range sentencePiece.FindAllString(template, -1) {
+		switch name := strings.Trim(piece, "{}"); {
+		case name == piece:
+			phrases = append(phrases, phrase{text: piece})
+		case name == "actor":
+			phrases = append(phrases, phrase{nameOf(e.Actor, "Gatehouse"), e.Actor != nil})
+		case name == "target":
+			phrases = append(phrases, phrase{nameOf(e.Target, "an unknown user"), e.Target != nil})
+		case name == "reason":
+			phrases = append(phrases, phrase{text: strings.ToLower(words(name, e.Details[name]))})
+		default:
+			phrases = append(phrases, phrase{words(name, e.Details[name]), true})
+		}
+	}
+	return phrases
+}
+
+func nameOf(p *audit.Person, otherwise string) string {
+	if p == nil {
+		return otherwise
+	}
+	return p.DisplayName()
+}
+
+// identifiers are the fields whose values are names in code, not text.
+var identifiers = []string{"code", "pack", "reason", "resource", "role", "roles", "status"}
+
+// words puts a stored value into words.
+func words(field string, value any) string {
+	var parts []string
+	switch v := value.(type) {
+	case string:
+		if slices.Contains(identifiers, field) {
+			v = plain.Label(v)
+		}
+		parts = []string{v}
+	case bool:
+		return map[bool]string{true: "Yes", false: "No"}[v]
+	case float64:
+		return strconv.FormatFloat(v, 'f', -1, 64)
+	case []any:
+		for _, item := range v {
+			parts = append(parts, words(field, item))
+		}
+	case map[string]any:
+		for _, key := range slices.Sorted(maps.Keys(v)) {
+			parts = append(parts, fmt.Sprintf("%s: %s", fieldLabel(key), words(key, v[key])))
+		}
+	}
+	return cmp.Or(strings.Join(parts, ", "), "—")
+}
+
+var abbreviations = strings.NewReplacer("Mfa", "MFA", "mfa", "MFA", "totp", "TOTP", "Ip ", "IP ", " ip", " IP", "Cidr", "Range", "pii", "PII")
+
+func fieldLabel(field string) string {
+	return abbreviations.Replace(plain.Label(strings.ToLower(field)))
+}
+
+// facts returns the details that are worth a line: not ids, and not the changes.
+func facts(e audit.Entry) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(e.Details)), func(field string) bool {
+		return strings.HasSuffix(field, "_value") || strings.HasSuffix(field, "_id")
+	})
+}
+
+func changedFields(e audit.Entry) []string {
+	before, after := e.Details.Changes()
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(slices.Collect(maps.Keys(before)), slices.Collect(maps.Keys(after))))))
+}
+
+func categoryOptions() (options []ui.Option) {
+	for _, c := range event.Categories {
+		options = append(options, ui.Option{Value: string(c), Label: fieldLabel(string(c))})
+	}
+	return options
+}
+
+func typeOptions() (options []ui.Option) {
+	for _, t := range slices.Sorted(maps.Keys(event.Catalog)) {
+		options = append(options, ui.Option{Value: string(t), Label: fieldLabel(string(t))})
+	}
+	return options
+}

@@ -1,0 +1,52 @@
+package ui
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+	"unicode"
+)
+
+// Count returns words such as "1 user" or "3 users".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func relative(t, now time.Time) string {
+	const day = 24 * time.Hour
+	distance := now.Sub(t).Abs()
+	in := func(unit time.Duration) int { return int(math.Round(float64(distance) / float64(unit))) }
+	var span string
+	switch {
+	case distance < time.Minute:
+		return "just now"
+	case in(time.Minute) < 60:
+		span = Count(in(time.Minute), "minute")
+	case in(time.Hour) < 24:
+		span = Count(in(time.Hour), "hour")
+	case in(day) < 60:
+		span = Count(in(day), "day")
+	default:
+		return t.UTC().Format("2 Jan 2006")
+	}
+	if t.After(now) {
+		return "in " + span
+	}
+	return span + " ago"
+}
+
+func exact(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04:05 UTC") }
+
+func initials(name string) string {
+	var letters []rune
+	for word := range strings.FieldsSeq(name) {
+		if len(letters) < 2 {
+			letters = append(letters, unicode.ToUpper([]rune(word)[0]))
+		}
+	}
+	return string(letters)
+}
