@@ -98,7 +98,7 @@ func (a *App) serve() {
 	server := httptest.NewUnstartedServer(nil)
 	_, port, _ := net.SplitHostPort(server.Listener.Addr().String())
 	a.Server = Server{URL: "http://localhost:" + port, t: t, now: a.Now}
-	a.Server.origin = a.URL
+	a.origin = a.URL
 	if o.BaseURL != "" {
 		a.origin = o.BaseURL
 	}
@@ -168,5 +168,5 @@ func (a *App) Join(email string, roles ...string) *Person {
 		a.Mail.Ignore(link)
 	}
 	a.Client().Post("/api/auth/invitations/accept", JSON{"token": TokenOf(link), "password": Password}).Want(200)
-	return a.Server.person(invitation.Text("user.id"), email)
+	return a.person(invitation.Text("user.id"), email)
 }

@@ -27,14 +27,14 @@ var sentencePiece = regexp.MustCompile(`\{\w+\}|[^{]+`)
 func sentence(e audit.Entry) (phrases []phrase) {
 	template := cmp.Or(event.Catalog[e.Type].Sentence, plain.Label(string(e.Type)))
 	for _, piece := range sentencePiece.FindAllString(template, -1) {
-		switch name := strings.Trim(piece, "{}"); {
-		case name == piece:
+		switch name := strings.Trim(piece, "{}"); name {
+		case piece:
 			phrases = append(phrases, phrase{text: piece})
-		case name == "actor":
+		case "actor":
 			phrases = append(phrases, phrase{nameOf(e.Actor, "Gatehouse"), e.Actor != nil})
-		case name == "target":
+		case "target":
 			phrases = append(phrases, phrase{nameOf(e.Target, "an unknown user"), e.Target != nil})
-		case name == "reason":
+		case "reason":
 			phrases = append(phrases, phrase{text: strings.ToLower(words(name, e.Details[name]))})
 		default:
 			phrases = append(phrases, phrase{words(name, e.Details[name]), true})

@@ -1,3 +1,4 @@
+// Package layout holds the shells that pages are drawn in.
 package layout
 
 import (
