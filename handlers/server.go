@@ -6,6 +6,7 @@ import (
 	"gatehouse/handlers/account"
 	"gatehouse/handlers/audit"
 	"gatehouse/handlers/roles"
+	"gatehouse/handlers/settings"
 	"gatehouse/handlers/setup"
 	"gatehouse/handlers/signin"
 	"gatehouse/handlers/system"
@@ -34,5 +35,6 @@ func New(o web.Options) (*web.Site, error) {
 		users.Routes(o.DB),
 		roles.Routes(o.DB),
 		audit.Routes(o.DB),
+		settings.Routes(o.DB),
 	)
 }

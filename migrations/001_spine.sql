@@ -247,6 +247,14 @@ END $$;
 -- +migrate StatementEnd
 
 -- +migrate StatementBegin
+CREATE OR REPLACE FUNCTION organization_or_first(wanted uuid) RETURNS uuid
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, public, pg_temp AS $$
+BEGIN
+    RETURN coalesce((SELECT id FROM organizations WHERE id = wanted), (SELECT first_org_id FROM instance));
+END $$;
+-- +migrate StatementEnd
+
+-- +migrate StatementBegin
 CREATE OR REPLACE FUNCTION organization_ids() RETURNS SETOF uuid
 LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, public, pg_temp AS $$
 BEGIN
@@ -260,23 +268,5 @@ LANGUAGE plpgsql STABLE SECURITY DEFINER ROWS 100
 SET search_path = pg_catalog, public, pg_temp SET plan_cache_mode = force_custom_plan AS $$
 BEGIN
     RETURN QUERY SELECT id FROM users WHERE org_id = current_org() AND search_key LIKE pattern;
-END $$;
--- +migrate StatementEnd
-
--- Everything that a request needs to know about its caller, in one round trip.
--- +migrate StatementBegin
-CREATE OR REPLACE FUNCTION find_session(wanted_hash text, wanted_channel text, at timestamptz) RETURNS json
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, public, pg_temp AS $$
-BEGIN
-    RETURN (SELECT row_to_json(live) FROM (
-        SELECT s.id, s.org_id, s.user_id, encode(s.data, 'base64') AS data, s.mfa_level, s.last_mfa_at, s.last_seen_at,
-               u.email, u.name, o.name AS org_name, o.policy_version,
-               ARRAY(SELECT role_id FROM user_roles WHERE user_id = u.id AND ended_at IS NULL) AS role_ids
-        FROM sessions s
-        JOIN users u ON u.id = s.user_id
-        JOIN organizations o ON o.id = s.org_id
-        WHERE s.token_hash = wanted_hash AND s.channel = wanted_channel
-          AND s.revoked_at IS NULL AND s.expires_at > at AND u.status = 'active'
-    ) live);
 END $$;
 -- +migrate StatementEnd

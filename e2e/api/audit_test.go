@@ -1,11 +1,15 @@
 package api_test
 
 import (
+	"fmt"
+	"net"
 	"net/url"
+	"strings"
 	"testing"
 	"time"
 
 	h "gatehouse/e2e/harness"
+	"gatehouse/internal/passhash"
 )
 
 func TestEventSaysWhoDidWhatFromWhere(t *testing.T) {
@@ -45,6 +49,18 @@ func TestRegulatorReadsAMaskedLog(t *testing.T) {
 		h.Contains(t, body, "p***@example.com", "H. P.", "203.0.*.*")
 		h.Lacks(t, body, "private@", "Hidden", "203.0.113.9", h.AdminEmail, h.AdminName)
 	}
+	app.Set(h.JSON{"REGULATOR_PII_MASKING": false})
+	h.Contains(t, regulator.Get(eventsPath).Body, "Hidden Person")
+}
+
+func TestHangingUpLeavesARecordAllTheSame(t *testing.T) {
+	app := h.StartWith(t, h.Options{Argon2: passhash.Default})
+	conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.Replace(app.URL, "http://localhost", "127.0.0.1", 1))
+	h.Check(t, err)
+	body := `{"email": "admin@example.com", "password": "wrong"}`
+	fmt.Fprintf(conn, "POST /api/auth/login HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", len(body), body)
+	h.Check(t, conn.Close())
+	h.Eventually(t, "the event", func() bool { return app.Events("login_failed") == 1 })
 }
 
 func TestRepeatedDenialIsBounded(t *testing.T) {

@@ -33,6 +33,18 @@ func TestRacingRetriesDoTheWorkOnce(t *testing.T) {
 	h.Equal(t, "events once the key has expired", app.Events("invite_resent"), 2)
 }
 
+func TestReplayShowsNoMoreThanTheCallerMayNowSee(t *testing.T) {
+	app := h.Start(t)
+	second := app.Join("second@example.com", "admin")
+	keyed := second.With("Idempotency-Key", "k1")
+	keyed.Post(invitePath, invitation("private@example.com", "lender")).Want(201)
+	app.Admin.Post(second.Path("/roles"), h.JSON{"role": "regulator"}).Want(200)
+	keyed.Post(invitePath, invitation("private@example.com", "lender")).Refused(422, "invalid_input")
+
+	second.With("Idempotency-Key", "k2").Post("/api/auth/logout", nil).Want(200)
+	second.NewSession().With("Idempotency-Key", "k2").Post("/api/auth/logout", nil).Refused(422, "invalid_input")
+}
+
 func TestFailureDoesNotUseUpTheKey(t *testing.T) {
 	app := h.Start(t)
 	keyed := app.Admin.With("Idempotency-Key", "k1")

@@ -18,11 +18,36 @@ const (
 	sessionPath = "/api/auth/session"
 	usersPath   = "/api/admin/users"
 	eventsPath  = "/api/admin/audit-events"
+
+	settingsPath     = "/api/admin/settings"
+	refreshPath      = "/api/auth/refresh"
+	changePath       = "/api/auth/password/change"
+	requestResetPath = "/api/auth/password-reset/request"
+	confirmResetPath = "/api/auth/password-reset/confirm"
+
+	newPassword = "quartz meadow violin harbour"
 )
 
 func invitation(email string, roles ...string) h.JSON { return h.JSON{"email": email, "roles": roles} }
 
 func acceptance(link string) h.JSON { return h.JSON{"token": h.TokenOf(link), "password": h.Password} }
+
+// guess tries a wrong password n times.
+func guess(app *h.App, email string, n int) {
+	for range n {
+		app.Client().Login(email, "wrong").Refused(401, "invalid_credentials")
+	}
+}
+
+func status(app *h.App, p *h.Person) string {
+	return app.Text("SELECT status FROM users WHERE id = $1", p.ID)
+}
+
+// resetToken asks for a reset, and returns the token that is mailed.
+func resetToken(app *h.App, email string) string {
+	app.Client().Post(requestResetPath, h.JSON{"email": email}).Want(202)
+	return h.TokenOf(app.Mail.Next(email, "Reset").Link())
+}
 
 // later moves the clock, and gives the admin a session that has not expired.
 func later(app *h.App, d time.Duration) {

@@ -21,6 +21,7 @@ import (
 	"gatehouse/mailer"
 	"gatehouse/models"
 	"gatehouse/models/org"
+	"gatehouse/models/upkeep"
 )
 
 // App is Gatehouse running inside the test, on a clock that the test moves.
@@ -155,6 +156,18 @@ func (a *App) SetupLink() string {
 	link, err := org.NewSetupLink(a.t.Context(), a.DB)
 	Check(a.t, err)
 	return link
+}
+
+// Set changes settings as the admin.
+func (a *App) Set(patch JSON) {
+	a.t.Helper()
+	a.Admin.Patch("/api/admin/settings", patch).Want(200)
+}
+
+// Upkeep runs the periodic job now.
+func (a *App) Upkeep() {
+	a.t.Helper()
+	Check(a.t, upkeep.Run(a.t.Context(), a.DB))
 }
 
 // Join invites someone, accepts for them and signs them in.

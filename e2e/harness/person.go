@@ -59,12 +59,24 @@ func (p *Person) SignIn() {
 // NewSession signs the person in once more, through the API.
 func (p *Person) NewSession() *Client {
 	p.t.Helper()
+	return p.Begin()
+}
+
+// Begin gives only the password, and returns a client with the token that this earns.
+func (p *Person) Begin() *Client {
+	p.t.Helper()
 	c := p.With("Authorization", "")
 	return c.Bearing(c.Login(p.Email, p.Password).Want(200).Text("token"))
 }
 
 // Browse signs the person in through the pages, with cookies.
 func (p *Person) Browse() *Client {
+	p.t.Helper()
+	return p.BeginBrowsing()
+}
+
+// BeginBrowsing is Begin through the pages.
+func (p *Person) BeginBrowsing() *Client {
 	p.t.Helper()
 	c := p.server.CookieClient()
 	c.Submit("/login", url.Values{"email": {p.Email}, "password": {p.Password}}).Want(303)

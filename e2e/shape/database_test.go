@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"io/fs"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -15,17 +16,20 @@ import (
 )
 
 // shared is every table that belongs to no organisation. Adding one is a decision.
-var shared = []string{"instance", "setup_tokens", "schema_migrations"}
+var shared = []string{"instance", "setup_tokens", "rate_limits", "schema_migrations"}
 
 func tenantTables(app *h.App) []string {
 	tables := strings.Fields(app.Text(`SELECT string_agg(tablename, ' ') FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE 'river\_%'`))
 	return slices.DeleteFunc(tables, func(name string) bool { return slices.Contains(shared, name) })
 }
 
-// populate leaves a row in every tenant table.
+// populate leaves a row in every tenant table, by making every change that there is.
 func populate(app *h.App) {
-	p := app.Join("a@example.com", "borrower")
-	app.Admin.With("Idempotency-Key", "k").Post(p.Path("/roles"), h.JSON{"role": "legal"}).Want(200)
+	w := newWorld(app)
+	for _, route := range slices.Sorted(maps.Keys(changes)) {
+		changes[route](w)()
+	}
+	app.Admin.With("Idempotency-Key", "k").Post(w.someone().Path("/roles"), h.JSON{"role": "legal"}).Want(200)
 }
 
 // asWorker runs one statement as the unprivileged login, inside an organisation.
@@ -49,7 +53,7 @@ func TestEveryTenantTableIsUnderRowSecurity(t *testing.T) {
 	worker, own := h.Connect(t, app.AppDSN), app.Text("SELECT id FROM organizations")
 	for _, table := range tenantTables(app) {
 		if seen, err := asWorker(t, worker, own, "SELECT * FROM "+table); seen == 0 || err != nil {
-			t.Errorf("%s shows its own organisation %d rows (%v): add a row in populate", table, seen, err)
+			t.Errorf("%s shows its own organisation %d rows (%v): none of the changes wrote one", table, seen, err)
 			continue
 		}
 		row := strings.ReplaceAll(app.Text("SELECT to_json(t) FROM "+table+" t LIMIT 1"), "'", "''")
@@ -70,7 +74,7 @@ func TestEveryTenantTableIsUnderRowSecurity(t *testing.T) {
 
 func TestSuperuserLoginStillWorksUnderRowSecurity(t *testing.T) {
 	app := h.StartWith(t, h.Options{OneLogin: true})
-	populate(app)
+	app.Join("a@example.com", "borrower")
 	app.Exec("CREATE POLICY hide ON users AS RESTRICTIVE USING (email <> 'a@example.com')")
 	h.Equal(t, "users", app.Admin.Get("/api/admin/users").List("items.#.email"), []string{h.AdminEmail})
 }
@@ -94,28 +98,6 @@ func TestAuditRowsRefuseRewriting(t *testing.T) {
 		}
 	}
 	h.Equal(t, "events", app.Count("auth_events"), events)
-}
-
-func TestFailedAuditInsertLeavesNoChange(t *testing.T) {
-	app := h.Start(t)
-	p := app.Join("a@example.com", "borrower")
-	link := app.Admin.Post("/api/admin/users/invite", h.JSON{"email": "b@example.com", "roles": []string{"lender"}}).Text("invite_url")
-	state := func() string {
-		return app.Text(`SELECT concat((SELECT json_agg(u ORDER BY id) FROM users u), (SELECT json_agg(a ORDER BY created_at) FROM user_roles a),
-			(SELECT json_agg(i ORDER BY id) FROM invitation_tokens i), (SELECT count(*) FROM outbox), (SELECT count(*) FROM sessions WHERE revoked_at IS NULL))`)
-	}
-	before := state()
-	app.Exec("ALTER TABLE auth_events ADD CONSTRAINT sabotage CHECK (false) NOT VALID")
-	for _, res := range []*h.Response{
-		app.Admin.Post("/api/admin/users/invite", h.JSON{"email": "c@example.com", "roles": []string{"lender"}}),
-		app.Admin.Post(p.Path("/roles"), h.JSON{"role": "legal"}),
-		app.Admin.Delete(p.Path("/roles/borrower")),
-		app.Client().Post("/api/auth/invitations/accept", h.JSON{"token": h.TokenOf(link), "password": h.Password}),
-		app.Client().Login(p.Email, p.Password),
-	} {
-		h.Lacks(t, res.Refused(500, "internal").Body, "sabotage")
-	}
-	h.Equal(t, "state", state(), before)
 }
 
 func TestMigrationsRaceSafelyAndCanRunAgain(t *testing.T) {

@@ -18,6 +18,7 @@ var absurd = []string{"\x00", "\xff\xfe", strings.Repeat("é", 9000), "' OR 1=1 
 func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 	app := h.Start(t)
 	other, admin := app.Join("a@example.com", "borrower"), as(app.Admin)
+	app.Set(h.JSON{"LOCKOUT_THRESHOLD": 100, "LOGIN_RATE_LIMITS": h.JSON{"per_email_per_minute": 1000}})
 	doc := app.Client().Get("/api/openapi.json")
 	for _, value := range absurd {
 		form, query := url.Values{}, url.Values{}
@@ -30,7 +31,7 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 			query.Set(name.String(), value[:min(len(value), 1000)])
 		}
 		for _, r := range app.Site.Routes() {
-			if strings.HasSuffix(r.Path, "logout") {
+			if endsSessions(r) {
 				continue
 			}
 			path := strings.Replace(r.Path, "users/:id", "users/"+other.ID, 1)

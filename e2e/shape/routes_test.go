@@ -14,6 +14,7 @@ import (
 
 	h "gatehouse/e2e/harness"
 	"gatehouse/handlers/web"
+	"gatehouse/models/access"
 )
 
 func TestMain(m *testing.M) { h.Main(m) }
@@ -24,13 +25,26 @@ var public = []string{
 	"GET /setup", "POST /setup", "POST /api/setup",
 	"GET /login", "POST /login", "POST /api/auth/login",
 	"GET /invitation", "POST /invitation", "POST /api/auth/invitations/accept",
+	"GET /forgot-password", "POST /forgot-password", "POST /api/auth/password-reset/request",
+	"GET /reset-password", "POST /reset-password", "POST /api/auth/password-reset/confirm",
+	"GET /confirm-email", "POST /confirm-email", "POST /api/auth/email/confirm",
+	"POST /password-strength", "POST /api/auth/password/strength", "POST /api/auth/refresh",
 }
+
+// ownAffairs matches the routes that need a session but no permission, because
+// they concern only the caller.
+var ownAffairs = regexp.MustCompile(`^/($|home$|logout$|login/|account|api/auth/)`)
 
 const unknownID = "00000000-0000-4000-8000-000000000001"
 
 var parameter = regexp.MustCompile(`:\w+`)
 
 func isAPI(r web.Route) bool { return strings.HasPrefix(r.Path, "/api/") }
+
+// endsSessions matches the routes that sign the caller out, here or elsewhere.
+func endsSessions(r web.Route) bool {
+	return slices.Contains([]string{"POST /logout", "POST /api/auth/logout", "DELETE /api/auth/sessions", "POST /account/sessions/sign-out"}, r.String())
+}
 
 // caller is one person, through the API and through the pages.
 type caller struct{ api, pages *h.Client }
@@ -75,15 +89,17 @@ func TestEveryRouteAsAnonymous(t *testing.T) {
 	}
 }
 
-func TestEveryAdminRouteAsUnprivileged(t *testing.T) {
+func TestEveryRouteAsUnprivileged(t *testing.T) {
 	app := h.Start(t)
-	borrower, other := as(app.Join("a@example.com", "borrower")), app.Join("b@example.com", "borrower")
+	roleless, other := app.Join("a@example.com", "borrower"), app.Join("b@example.com", "borrower")
+	app.Admin.Delete(roleless.Path("/roles/borrower")).Want(200)
+	unprivileged := as(roleless)
 	for _, r := range app.Site.Routes() {
-		if !strings.Contains(r.Path, "/admin/") {
+		if r.Guard.IsPublic() || ownAffairs.MatchString(r.Path) {
 			continue
 		}
 		denials, events := app.Events("access_denied"), app.Count("auth_events")
-		if res := borrower.call(r, other.ID).Want(403); isAPI(r) {
+		if res := unprivileged.call(r, other.ID).Want(403); isAPI(r) {
 			res.Refused(403, "permission_denied")
 		}
 		h.Equal(t, r.String()+" events", []int{app.Events("access_denied"), app.Count("auth_events")}, []int{denials + 1, events + 1})
@@ -101,7 +117,7 @@ func TestEveryRouteAsAdmin(t *testing.T) {
 		if res.Status == 401 || res.Status == 403 || res.Status >= 500 || strings.HasPrefix(res.Header.Get("Location"), "/login?next") {
 			t.Errorf("%s: status %d: %.300s", r, res.Status, res.Body)
 		}
-		if strings.HasSuffix(r.Path, "logout") {
+		if endsSessions(r) {
 			admin = as(app.Admin)
 		}
 		if strings.Contains(r.Path, "users/:id") && r.Method == http.MethodGet {
@@ -111,14 +127,39 @@ func TestEveryRouteAsAdmin(t *testing.T) {
 	}
 }
 
+func TestUnfinishedSignInOpensOnlyItsNextStep(t *testing.T) {
+	app := h.Start(t)
+	for stage, p := range unfinished(app) {
+		c := caller{p.Begin(), p.BeginBrowsing().WithCSRF()}
+		for _, r := range app.Site.Routes() {
+			if r.Guard.IsPublic() || slices.Contains(r.Guard.Stages, stage) {
+				continue
+			}
+			if res := c.call(r, p.ID); isAPI(r) {
+				res.Refused(403, string(stage))
+			} else {
+				h.Contains(t, res.Want(303).Header.Get("Location"), "/login/")
+			}
+		}
+	}
+}
+
+// unfinished returns, for each stage, an admin whose sign-in will stop there.
+func unfinished(app *h.App) map[access.Stage]*h.Person {
+	forced := app.Join("forced@example.com", "admin")
+	app.Admin.Patch(forced.Path(""), h.JSON{"force_password_reset": true}).Want(200)
+	return map[access.Stage]*h.Person{access.MustChangePassword: forced}
+}
+
 func TestEveryCookieWriteNeedsACSRFToken(t *testing.T) {
 	app := h.Start(t)
 	browser := app.Admin.Browse()
 	for _, r := range app.Site.Routes() {
 		if r.Method != http.MethodGet {
-			caller{browser, browser}.call(r, app.Admin.ID).Want(403)
-			lines := strings.Split(strings.TrimSpace(app.Log.String()), "\n")
-			h.Contains(t, strings.Join(lines[len(lines)-2:], ""), "csrf_failed")
+			id := caller{browser, browser}.call(r, app.Admin.ID).Want(403).Header.Get("X-Correlation-Id")
+			line := regexp.MustCompile(id + ".*")
+			h.Eventually(t, "the log line", func() bool { return line.MatchString(app.Log.String()) })
+			h.Contains(t, line.FindString(app.Log.String()), "csrf_failed")
 		}
 	}
 }

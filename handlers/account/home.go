@@ -8,6 +8,7 @@ import (
 	"gatehouse/views/accountui"
 )
 
+// start is where a sign-in lands when no page was asked for.
 func (area) start(c echo.Context) error {
 	if _, actor := web.Caller(c); actor.Can(access.ReadUsers) {
 		return web.Redirect(c, "/admin/users", "")

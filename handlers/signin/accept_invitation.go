@@ -12,7 +12,8 @@ import (
 )
 
 func (a area) acceptInvitationForm(c echo.Context) error {
-	invitee, err := user.FindInvitee(web.Context(c), a.db, c.FormValue("token"))
+	ctx := web.Context(c)
+	invitee, err := user.CheckInvitation(ctx, a.db, web.Origin(ctx), c.FormValue("token"))
 	if fault.Is(err, fault.CodeInvalidToken) {
 		return web.RenderDeadLink(c, "Invitation", signinui.DeadInvitation())
 	}

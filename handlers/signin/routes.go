@@ -6,6 +6,7 @@ import (
 
 	"gatehouse/handlers/web"
 	"gatehouse/models"
+	"gatehouse/models/access"
 )
 
 type area struct{ db *models.DB }
@@ -13,15 +14,31 @@ type area struct{ db *models.DB }
 // Routes is the area's route table.
 func Routes(db *models.DB) []web.Route {
 	a := area{db}
+	changingPassword := web.During(access.MustChangePassword, access.Authenticated)
 	return []web.Route{
 		web.Get("/login", web.Public, a.signInForm),
 		web.Post("/login", web.Public, a.signIn),
-		web.Post("/logout", web.SignedIn, a.signOut),
+		web.Get("/login/password", changingPassword, a.changePasswordForm),
+		web.Post("/login/password", changingPassword, a.changePassword),
+		web.Post("/logout", web.AnySession, a.signOut),
+		web.Get("/forgot-password", web.Public, a.requestResetForm),
+		web.Post("/forgot-password", web.Public, a.requestReset),
+		web.Get("/reset-password", web.Public, a.confirmResetForm),
+		web.Post("/reset-password", web.Public, a.confirmReset),
+		web.Get("/confirm-email", web.Public, a.confirmEmailForm),
+		web.Post("/confirm-email", web.Public, a.confirmEmail),
+		web.Post("/password-strength", web.Public, a.ratePassword),
 		web.Get("/invitation", web.Public, a.acceptInvitationForm),
 		web.Post("/invitation", web.Public, a.acceptInvitation),
 
 		web.API(http.MethodPost, "/api/auth/login", web.Public, "Sign in with a password", a.signInJSON),
-		web.API(http.MethodPost, "/api/auth/logout", web.SignedIn, "Sign out", a.signOutJSON),
+		web.API(http.MethodPost, "/api/auth/logout", web.AnySession, "Sign out", a.signOutJSON),
+		web.API(http.MethodPost, "/api/auth/refresh", web.Public, "Trade a refresh token for a new pair", a.refreshJSON),
+		web.API(http.MethodPost, "/api/auth/password/change", changingPassword, "Change the caller's password", a.changePasswordJSON),
+		web.API(http.MethodPost, "/api/auth/password/strength", web.Public, "Judge a password", a.ratePasswordJSON),
+		web.API(http.MethodPost, "/api/auth/password-reset/request", web.Public, "Ask for a reset link", a.requestResetJSON).Answers(http.StatusAccepted),
+		web.API(http.MethodPost, "/api/auth/password-reset/confirm", web.Public, "Set a password with a reset link", a.confirmResetJSON),
+		web.API(http.MethodPost, "/api/auth/email/confirm", web.Public, "Confirm a new email", a.confirmEmailJSON),
 		web.API(http.MethodGet, "/api/auth/session", web.SignedIn, "Describe the caller's session", a.sessionJSON),
 		web.API(http.MethodPost, "/api/auth/invitations/accept", web.Public, "Accept an invitation", a.acceptInvitationJSON),
 	}

@@ -28,26 +28,33 @@ func (a area) signInForm(c echo.Context) error {
 }
 
 func (a area) signIn(c echo.Context) error {
-	ctx, previous := web.Caller(c)
+	ctx := web.Context(c)
 	in, err := web.Form[login.Credentials](c)
 	if err != nil {
 		return err
 	}
-	state, err := login.WithPassword(ctx, a.db, previous.Origin, session.Cookie, in)
+	state, err := login.WithPassword(ctx, a.db, web.Client(ctx), in)
 	if err != nil {
 		return web.Reshow(c, err, a.signInForm)
 	}
-	if previous.SignedIn() { // Its cookie is about to be replaced, so nobody could end it later.
+	return a.replaceSession(c, state)
+}
+
+// replaceSession first ends the session that the browser had, since nobody could
+// sign it out once its cookie is gone.
+func (a area) replaceSession(c echo.Context, state login.State) error {
+	if ctx, previous := web.Caller(c); previous.HasSession() {
 		if err := session.SignOut(ctx, a.db, previous); err != nil {
 			return err
 		}
 	}
-	if err := web.SetSessionCookie(ctx, state.Token, state.ExpiresAt); err != nil {
-		return err
-	}
-	return web.Redirect(c, web.Next(c), "")
+	return web.Proceed(c, state, "")
 }
 
 func (a area) signInJSON(ctx context.Context, in *web.Body[login.Credentials]) (login.State, error) {
-	return login.WithPassword(ctx, a.db, web.Origin(ctx), session.Bearer, in.Body)
+	return login.WithPassword(ctx, a.db, web.BearerClient(ctx), in.Body)
+}
+
+func (a area) refreshJSON(ctx context.Context, in *web.Body[login.RefreshInput]) (login.State, error) {
+	return login.Refresh(ctx, a.db, web.BearerClient(ctx), in.Body)
 }

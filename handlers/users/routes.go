@@ -5,8 +5,10 @@ import (
 	"net/http"
 
 	"gatehouse/handlers/web"
+	"gatehouse/internal/plain"
 	"gatehouse/models"
 	"gatehouse/models/access"
+	"gatehouse/models/user"
 )
 
 type area struct{ db *models.DB }
@@ -16,12 +18,30 @@ func Routes(db *models.DB) []web.Route {
 	a := area{db}
 	read, create, update := web.Can(access.ReadUsers), web.Can(access.CreateUsers), web.Can(access.UpdateUsers)
 	audit := web.Can(access.ReadAudit)
-	return []web.Route{
+	routes := []web.Route{
 		web.Get("/admin/users", read, a.list),
 		web.Get("/admin/users/invite", create, a.inviteForm),
 		web.Post("/admin/users/invite", create, a.invite),
 		web.Get("/admin/users/:id", read, a.profile),
-		web.Get("/admin/users/:id/audit", audit, a.auditLog),
+		web.Get("/admin/users/:id/audit", read, a.auditLog),
+		web.Get("/admin/users/:id/edit", update, a.editForm),
+		web.Post("/admin/users/:id/edit", update, a.edit),
+		web.Get("/admin/users/:id/reset-password", update, a.resetPasswordForm),
+		web.Post("/admin/users/:id/reset-password", update, a.resetPassword),
+		web.Get("/admin/users/:id/force-password-change", update, a.forcePasswordChangeForm),
+		web.Post("/admin/users/:id/force-password-change", update, a.edit),
+		web.Get("/admin/users/:id/sessions", read, a.sessions),
+		web.Get("/admin/users/:id/sessions/revoke", update, a.revokeSessionsForm),
+		web.Post("/admin/users/:id/sessions/revoke", update, a.revokeSessions),
+		web.Get("/admin/users/:id/sessions/:sessionId/revoke", update, a.revokeSessionForm),
+		web.Post("/admin/users/:id/sessions/:sessionId/revoke", update, a.revokeSession),
+		web.Get("/admin/users/:id/ip-allowlist", read, a.allowlist),
+		web.Get("/admin/users/:id/ip-allowlist/add", update, a.addEntryForm),
+		web.Post("/admin/users/:id/ip-allowlist/add", update, a.addEntry),
+		web.Get("/admin/users/:id/ip-allowlist/:entryId/edit", update, a.editEntryForm),
+		web.Post("/admin/users/:id/ip-allowlist/:entryId/edit", update, a.editEntry),
+		web.Get("/admin/users/:id/ip-allowlist/:entryId/delete", update, a.deleteEntryForm),
+		web.Post("/admin/users/:id/ip-allowlist/:entryId/delete", update, a.deleteEntry),
 		web.Get("/admin/users/:id/resend-invitation", update, a.resendInvitationForm),
 		web.Post("/admin/users/:id/resend-invitation", update, a.resendInvitation),
 		web.Get("/admin/users/:id/roles", read, a.roles),
@@ -37,5 +57,24 @@ func Routes(db *models.DB) []web.Route {
 		web.API(http.MethodPost, "/api/admin/users/:id/resend-invitation", update, "Send a new invitation", a.resendInvitationJSON),
 		web.API(http.MethodPost, "/api/admin/users/:id/roles", update, "Assign a role", a.assignRoleJSON),
 		web.API(http.MethodDelete, "/api/admin/users/:id/roles/:roleId", update, "Revoke a role", a.revokeRoleJSON),
+		web.API(http.MethodPatch, "/api/admin/users/:id", update, "Edit a user", a.editJSON),
+		web.API(http.MethodPost, "/api/admin/users/:id/reset-password", update, "Mail a user a reset link", a.resetPasswordJSON),
+		web.API(http.MethodGet, "/api/admin/users/:id/login-attempts", read, "List a user's sign-in attempts", a.historyJSON),
+		web.API(http.MethodGet, "/api/admin/users/:id/sessions", read, "List a user's sessions", a.sessionsJSON),
+		web.API(http.MethodDelete, "/api/admin/users/:id/sessions", update, "End a user's sessions", a.revokeSessionsJSON),
+		web.API(http.MethodDelete, "/api/admin/users/:id/sessions/:sessionId", update, "End one of a user's sessions", a.revokeSessionJSON),
+		web.API(http.MethodGet, "/api/admin/users/:id/ip-allowlist", read, "List a user's allowlist", a.allowlistJSON),
+		web.API(http.MethodPost, "/api/admin/users/:id/ip-allowlist", update, "Add an allowlist entry", a.addEntryJSON).Answers(http.StatusCreated),
+		web.API(http.MethodPatch, "/api/admin/users/:id/ip-allowlist/:entryId", update, "Edit an allowlist entry", a.editEntryJSON),
+		web.API(http.MethodDelete, "/api/admin/users/:id/ip-allowlist/:entryId", update, "Delete an allowlist entry", a.deleteEntryJSON),
 	}
+	for _, t := range user.Transitions {
+		s := statusChange{a, t}
+		routes = append(routes,
+			web.Get("/admin/users/:id/"+t.Verb, update, s.form),
+			web.Post("/admin/users/:id/"+t.Verb, update, s.make),
+			web.API(http.MethodPost, "/api/admin/users/:id/"+t.Verb, update, plain.Label(t.Verb)+" a user", s.makeJSON),
+		)
+	}
+	return routes
 }

@@ -113,6 +113,10 @@ func schemaName(t reflect.Type, hint string) string {
 	for t.Kind() == reflect.Pointer {
 		t = t.Elem()
 	}
+	if strings.HasPrefix(t.Name(), "Of[") {
+		items, _ := t.FieldByName("Items")
+		return schemaName(items.Type.Elem(), hint) + "Page"
+	}
 	name, pkg := huma.DefaultSchemaNamer(t, hint), plain.Label(path.Base(t.PkgPath()))
 	if strings.HasPrefix(name, pkg) || pkg == "." || pkg == "Web" {
 		return name

@@ -10,6 +10,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"gatehouse/models/access"
 	"gatehouse/models/audit"
 	"gatehouse/models/fault"
 	"gatehouse/views/layout"
@@ -33,7 +34,7 @@ func (r *request) fail(err error) *Problem {
 	f := fault.From(err)
 	r.failure = f
 	if f.Code == fault.CodePermissionDenied || f.Code == fault.CodeSelfEscalation {
-		denial := audit.Denial{Route: r.route.String(), Code: f.Code, Needed: r.route.Guard.Needs, Target: ID(r.echo, "id")}
+		denial := audit.Denial{Route: r.route.String(), Fault: f, Target: ID(r.echo, "id")}
 		if err := audit.RecordDenial(Context(r.echo), r.site.DB, r.actor, denial); err != nil {
 			r.site.Log.Error("a denial was not recorded", "correlation_id", r.actor.CorrelationID, "cause", err)
 		}
@@ -64,6 +65,8 @@ func (r *request) respondWith(err error) {
 		err = c.JSON(p.Status, p)
 	case p.Code == fault.CodeUnauthenticated:
 		err = r.divert("/login")
+	case stepPages[access.Stage(p.Code)] != "":
+		err = r.divert(stepPages[access.Stage(p.Code)])
 	case r.isHTMX():
 		r.trigger("failed", p.Detail)
 		c.Response().Header().Set("HX-Reswap", "none")

@@ -23,6 +23,8 @@ type Guard struct {
 	audience audience
 	// Needs is the permission that the caller must hold, if any.
 	Needs access.Permission
+	// Stages are those at which the caller's sign-in may stand.
+	Stages []access.Stage
 }
 
 var (
@@ -31,8 +33,13 @@ var (
 	// Public admits anyone.
 	Public = Guard{audience: everyone}
 	// SignedIn admits anyone who has completed a sign-in.
-	SignedIn = Guard{audience: signedIn}
+	SignedIn = During(access.Authenticated)
+	// AnySession admits a sign-in at any stage.
+	AnySession = During(access.MustVerify, access.MustChangePassword, access.MustEnroll, access.Authenticated)
 )
+
+// During admits a sign-in that stands at one of the stages.
+func During(stages ...access.Stage) Guard { return Guard{audience: signedIn, Stages: stages} }
 
 // Can admits those who hold the permission.
 func Can(p access.Permission) Guard { return Guard{audience: signedIn, Needs: p} }
@@ -46,10 +53,8 @@ func (g Guard) admit(actor access.Actor) error {
 		return nil
 	case g.Needs != access.Permission{}:
 		return actor.Require(g.Needs)
-	case !actor.SignedIn():
-		return fault.Unauthenticated()
 	}
-	return nil
+	return actor.RequireStage(g.Stages...)
 }
 
 func (g Guard) explain() string {
@@ -59,7 +64,7 @@ func (g Guard) explain() string {
 	case g.Needs != access.Permission{}:
 		return fmt.Sprintf("Needs the `%s` action on `%s`.", g.Needs.Action, g.Needs.Resource)
 	}
-	return "Needs a session."
+	return fmt.Sprintf("Needs a session whose status is one of %s.", g.Stages)
 }
 
 // Admit applies the route's guard. What is not in a route table is not served.

@@ -75,7 +75,8 @@ func (s *Site) Limit(next echo.HandlerFunc) echo.HandlerFunc {
 			}
 			req.Body, requestOf(req.Context()).body = io.NopCloser(bytes.NewReader(body)), body
 		}
-		ctx, cancel := context.WithTimeout(req.Context(), RequestTimeout)
+		// Hanging up does not stop the work, or it would be a way to leave no record.
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(req.Context()), RequestTimeout)
 		defer cancel()
 		c.SetRequest(req.WithContext(ctx))
 		err := next(c)

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
 	"net/http"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -21,7 +23,7 @@ func (s *Site) Idempotent(next echo.HandlerFunc) echo.HandlerFunc {
 		if key == "" || req.Method != http.MethodPost || r.route.endpoint == nil || r.route.Guard.IsPublic() {
 			return next(c)
 		}
-		earlier, err := idempotency.Claim(req.Context(), s.DB, actor, key, req.URL.RequestURI()+" "+canonical(r.body))
+		earlier, err := idempotency.Claim(req.Context(), s.DB, actor, key, r.identity())
 		if err != nil {
 			return err
 		}
@@ -42,6 +44,17 @@ func (s *Site) Idempotent(next echo.HandlerFunc) echo.HandlerFunc {
 		}
 		return err
 	}
+}
+
+// identity is what makes two requests the same. It includes what the caller may
+// see, so that a replay cannot show more, and for a call about the caller's own
+// sign-in, which session that is.
+func (r *request) identity() string {
+	identity := fmt.Sprint(r.echo.Request().URL.RequestURI(), canonical(r.body), r.actor.RoleNames(), r.actor.Masked())
+	if strings.HasPrefix(r.route.Path, "/api/auth/") {
+		identity += r.actor.SessionID.String()
+	}
+	return identity
 }
 
 // isFinal is false for a refusal that waiting or verifying would lift.

@@ -64,7 +64,7 @@ func (r *request) log(took time.Duration) {
 		slog.String("ip", r.actor.IP.String()),
 		slog.String("correlation_id", r.actor.CorrelationID),
 	}
-	if r.actor.SignedIn() {
+	if r.actor.HasSession() {
 		attrs = append(attrs, slog.String("org", r.actor.OrgID.String()), slog.String("actor", r.actor.UserID.String()))
 	}
 	if needs := r.route.Guard.Needs; needs.Resource != "" {

@@ -66,9 +66,8 @@ func (r *request) loadSession(token string) (err error) {
 	return err
 }
 
-// SetSessionCookie makes token the browser's session, from this request on.
-func SetSessionCookie(ctx context.Context, token string, expires time.Time) error {
-	r := requestOf(ctx)
+// setSessionCookie makes token the browser's session, from this request on.
+func (r *request) setSessionCookie(token string, expires time.Time) error {
 	r.site.sessions.WriteSessionCookie(r.session, r.echo.Response(), token, expires)
 	r.trigger("csrf", r.renewCSRF())
 	return r.loadSession(token)
@@ -80,7 +79,7 @@ func ClearSessionCookie(ctx context.Context) error {
 	if requestOf(ctx).channel != session.Cookie {
 		return nil
 	}
-	return SetSessionCookie(ctx, "", time.Time{})
+	return requestOf(ctx).setSessionCookie("", time.Time{})
 }
 
 const toastKey = "toast"
@@ -113,7 +112,7 @@ type sessionStore struct{ scs.Store }
 func (sessionStore) FindCtx(ctx context.Context, tokenHash string) (data []byte, found bool, err error) {
 	r := requestOf(ctx)
 	r.actor, data, err = session.Resolve(ctx, r.site.DB, r.actor.Origin, r.channel, tokenHash)
-	return data, r.actor.SignedIn(), err
+	return data, r.actor.HasSession(), err
 }
 
 func (sessionStore) CommitCtx(ctx context.Context, _ string, data []byte, _ time.Time) error {

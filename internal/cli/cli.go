@@ -15,6 +15,7 @@ import (
 type commands struct {
 	Serve   serveCommand   `cmd:"" default:"1" help:"Migrate the database and serve. This is the default."`
 	Migrate migrateCommand `cmd:"" help:"Migrate the database and exit."`
+	Admin   adminCommands  `cmd:"" help:"Act on an admin's account from this shell."`
 	Keys    keysCommands   `cmd:"" help:"Manage the master key."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/lib/pq"
 
 	"gatehouse/internal/passhash"
+	"gatehouse/internal/plain"
 	"gatehouse/internal/secret"
 )
 
@@ -69,7 +70,7 @@ func (r *reader) level(name string) slog.Level {
 // origin returns the URL as a browser writes it in an Origin header.
 func (r *reader) origin(name, fallback string) *url.URL {
 	u, err := url.Parse(strings.ToLower(r.text(name, fallback)))
-	if err != nil || (u.Scheme != "http" && u.Scheme != "https") || u.Hostname() == "" ||
+	if err != nil || (u.Scheme != "http" && u.Scheme != "https") || u.Hostname() == "" || !isPort(cmp.Or(u.Port(), "1")) ||
 		u.User != nil || strings.Trim(u.Path, "/") != "" || u.RawQuery != "" || u.Fragment != "" {
 		r.fail(name, "must be a scheme and host with no path, such as https://id.example.com")
 		return nil
@@ -78,13 +79,15 @@ func (r *reader) origin(name, fallback string) *url.URL {
 	return &url.URL{Scheme: u.Scheme, Host: strings.TrimSuffix(u.Host, defaultPort)}
 }
 
+func isPort(text string) bool {
+	port, err := strconv.ParseUint(text, 10, 16)
+	return err == nil && port > 0
+}
+
 func (r *reader) prefixes(name string) []netip.Prefix {
 	var prefixes []netip.Prefix
 	for _, text := range r.list(name) {
-		prefix, err := netip.ParsePrefix(text)
-		if addr, addrErr := netip.ParseAddr(text); addrErr == nil {
-			prefix, err = addr.Unmap().Prefix(addr.Unmap().BitLen())
-		}
+		prefix, err := plain.Range(text)
 		if err != nil {
 			r.fail(name, fmt.Sprintf("holds %q: list ranges such as 10.0.0.0/8, separated by commas", text))
 		}

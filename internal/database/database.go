@@ -28,7 +28,7 @@ type Database struct {
 // Open connects to workDSN after migrating through ownerDSN. With no ownerDSN,
 // the one login does both.
 func Open(ctx context.Context, workDSN, ownerDSN string, connections int) (*Database, error) {
-	pool, err := connect(ctx, "DATABASE_URL", workDSN)
+	pool, err := connect(ctx, "DATABASE_URL", workDSN, stallLimit)
 	if err != nil {
 		return nil, err
 	}
@@ -36,19 +36,20 @@ func Open(ctx context.Context, workDSN, ownerDSN string, connections int) (*Data
 	pool.SetMaxIdleConns(connections)
 	pool.SetConnMaxIdleTime(5 * time.Minute)
 	db := &Database{Pool: pool}
-	if err := db.migrate(ctx, ownerDSN); err != nil {
+	if err := db.migrate(ctx, workDSN, ownerDSN); err != nil {
 		return nil, errors.Join(err, pool.Close())
 	}
 	return db, nil
 }
 
-func (db *Database) migrate(ctx context.Context, ownerDSN string) (err error) {
-	owner, login := db.Pool, ""
+func (db *Database) migrate(ctx context.Context, workDSN, ownerDSN string) (err error) {
+	owner, err := connect(ctx, "GATEHOUSE_MIGRATION_URL", cmp.Or(ownerDSN, workDSN), migrationStallLimit)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, owner.Close()) }()
+	var login string
 	if ownerDSN != "" {
-		if owner, err = connect(ctx, "GATEHOUSE_MIGRATION_URL", ownerDSN); err != nil {
-			return err
-		}
-		defer func() { err = errors.Join(err, owner.Close()) }()
 		if err := db.Pool.QueryRowContext(ctx, `SELECT current_user`).Scan(&login); err != nil {
 			return err
 		}
@@ -64,7 +65,7 @@ func (db *Database) migrate(ctx context.Context, ownerDSN string) (err error) {
 	return nil
 }
 
-func connect(ctx context.Context, variable, dsn string) (*sql.DB, error) {
+func connect(ctx context.Context, variable, dsn string, patience time.Duration) (*sql.DB, error) {
 	config, err := pq.NewConfig(dsn)
 	if err != nil {
 		return nil, fmt.Errorf("%s cannot be read", variable)
@@ -77,6 +78,7 @@ func connect(ctx context.Context, variable, dsn string) (*sql.DB, error) {
 	if err != nil {
 		return nil, err
 	}
+	connector.Dialer(impatientDialer{patience})
 	pool := sql.OpenDB(connector)
 	if err := pool.PingContext(ctx); err != nil {
 		mend := "check that PostgreSQL is running and that " + variable + " is right"

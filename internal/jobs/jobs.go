@@ -30,10 +30,12 @@ type Runner struct{ client *river.Client[*sql.Tx] }
 func Start(ctx context.Context, o Options) (*Runner, error) {
 	workers := river.NewWorkers()
 	river.AddWorker(workers, &mailWorker{db: o.DB, sender: o.Sender, log: o.Log})
+	river.AddWorker(workers, &upkeepWorker{db: o.DB, log: o.Log})
 	client, err := river.NewClient(riverdatabasesql.New(o.Pool), &river.Config{
 		Logger:            slog.New(warningsOnly{o.Log.Handler()}),
 		Queues:            map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}},
 		Workers:           workers,
+		PeriodicJobs:      []*river.PeriodicJob{upkeepSchedule},
 		PollOnly:          true,
 		FetchPollInterval: 250 * time.Millisecond,
 		// A job that a killed process left behind runs again after this long.

@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"time"
 
@@ -21,6 +22,10 @@ type mailWorker struct {
 
 func (w *mailWorker) Work(ctx context.Context, job *river.Job[outbox.Delivery]) error {
 	err := outbox.Deliver(ctx, w.db, w.sender, job.Args, job.Attempt >= job.MaxAttempts)
+	if errors.Is(err, outbox.ErrGivenUp) {
+		w.log.Error("a mail could not be sent: see Settings → Sent mail", "mail", job.Args.Mail, "cause", err)
+		return nil
+	}
 	if err != nil {
 		w.log.Warn("a mail was not sent and will be tried again", "mail", job.Args.Mail, "attempt", job.Attempt, "cause", err)
 	}

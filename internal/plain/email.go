@@ -18,7 +18,8 @@ func Email(typed string) (string, bool) {
 		!dotted(domain, inDomain) || !strings.Contains(domain, ".") {
 		return address, false
 	}
-	return local + "@" + domain, true
+	// Σ has two lower-case forms.
+	return strings.ReplaceAll(local, "ς", "σ") + "@" + domain, true
 }
 
 // dotted reports whether text is runs of allowed characters joined by single dots.

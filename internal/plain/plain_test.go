@@ -13,6 +13,7 @@ func TestEmailHasOneForm(t *testing.T) {
 		"o’sample+tag@example.com":       "o'sample+tag@example.com",
 		"ｓample＠example.com":             "sample@example.com",
 		"RE\u0301SUME@example.com":       "résume@example.com",
+		"ας@example.com":                 "ασ@example.com",
 		"a@xn--bcher-kva.example":        "a@bücher.example",
 		"a@BÜCHER.example":               "a@bücher.example",
 	} {

@@ -3,6 +3,7 @@ package access
 import (
 	"cmp"
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -17,7 +18,22 @@ type Origin struct {
 	CorrelationID string
 }
 
-// Actor is whoever asks for an action. Until they sign in, only Origin is set.
+// Internal returns the origin of work that no request asked for.
+func Internal(name string) Origin { return Origin{UserAgent: name, CorrelationID: uuid.NewString()} }
+
+// Stage is how far a sign-in has come.
+type Stage string
+
+// The stages, in the order in which they can fall due.
+const (
+	MustVerify         Stage = "mfa_required"
+	MustChangePassword Stage = "password_change_required"
+	MustEnroll         Stage = "mfa_enrollment_required"
+	Authenticated      Stage = "authenticated"
+)
+
+// Actor is whoever asks for an action. Until they have a session only Origin is
+// set, and until its sign-in is complete they hold no roles.
 type Actor struct {
 	Origin
 	Rights
@@ -28,26 +44,67 @@ type Actor struct {
 	Email     string
 	Name      string
 	SessionID uuid.UUID
+	Stage     Stage
 	MFALevel  int
 	LastMFAAt *time.Time
+	// MaskingOff is the organisation's choice to show masked roles everything.
+	MaskingOff bool
 }
 
 // Visitor returns an actor in an organisation who has no rights there.
 func Visitor(org uuid.UUID, from Origin) Actor { return Actor{Origin: from, OrgID: org} }
 
-// SignedIn reports whether the actor has a session.
-func (a Actor) SignedIn() bool { return a.UserID != uuid.Nil }
+// HasSession reports whether the actor has at least begun to sign in.
+func (a Actor) HasSession() bool { return a.SessionID != uuid.Nil }
+
+// SignedIn reports whether the actor has completed a sign-in.
+func (a Actor) SignedIn() bool { return a.Stage == Authenticated }
+
+// Masked reports whether personal data is hidden from the actor.
+func (a Actor) Masked() bool { return !a.MaskingOff && a.Rights.Masked() }
+
+// MaskedFrom is Masked for one user's data. People always see their own.
+func (a Actor) MaskedFrom(user uuid.UUID) bool { return a.Masked() && user != a.UserID }
 
 // DisplayName is what to call the actor.
 func (a Actor) DisplayName() string { return cmp.Or(a.Name, a.Email) }
 
+// RequireStage returns a fault unless the actor's sign-in is at one of the stages.
+func (a Actor) RequireStage(stages ...Stage) error {
+	switch {
+	case !a.HasSession():
+		return fault.Unauthenticated()
+	case slices.Contains(stages, a.Stage):
+		return nil
+	case a.SignedIn():
+		return fault.Conflict("You are already signed in.")
+	}
+	return fault.Incomplete(string(a.Stage))
+}
+
 // Require returns a fault unless the actor holds the permission.
 func (a Actor) Require(p Permission) error {
-	switch {
-	case !a.SignedIn():
-		return fault.Unauthenticated()
-	case !a.Can(p):
-		return fault.Denied("Your roles do not allow this.")
+	if err := a.RequireStage(Authenticated); err != nil {
+		return err
+	}
+	if !a.Can(p) {
+		return fault.Lacks(p.Resource, p.Action)
+	}
+	return nil
+}
+
+// RequireSelfOr is Require, except that people need no permission for themselves.
+func (a Actor) RequireSelfOr(p Permission, user uuid.UUID) error {
+	if user == a.UserID {
+		return a.RequireStage(Authenticated)
+	}
+	return a.Require(p)
+}
+
+// RequireAdmin returns a fault unless the actor has full access.
+func (a Actor) RequireAdmin() error {
+	if !a.IsAdmin() {
+		return fault.Denied("Only an admin can do this.")
 	}
 	return nil
 }

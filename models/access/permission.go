@@ -21,4 +21,7 @@ var (
 	CreateUsers = Permission{Users, "create"}
 	UpdateUsers = Permission{Users, "update"}
 	ReadAudit   = Permission{AuditLogs, "read"}
+
+	ReadSettings   = Permission{Settings, "read"}
+	UpdateSettings = Permission{Settings, "update"}
 )

@@ -8,14 +8,14 @@ import (
 
 	"gatehouse/models/access"
 	"gatehouse/models/event"
+	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
 )
 
 // Denial is a request that the actor's rights did not allow.
 type Denial struct {
 	Route  string
-	Code   string
-	Needed access.Permission
+	Fault  *fault.Error
 	Target uuid.UUID // The id in the route, if it has one.
 }
 
@@ -23,14 +23,14 @@ type Denial struct {
 // that a loop cannot fill the log.
 func RecordDenial(ctx context.Context, db *store.DB, actor access.Actor, d Denial) error {
 	err := store.Change(ctx, db, actor, func(tx *store.Tx) (store.Outcome, error) {
-		e := event.Event{Type: event.AccessDenied, Facts: event.Values{"route": d.Route, "code": d.Code}}
-		if d.Needed.Resource != "" {
-			e.Facts["resource"], e.Facts["action"] = d.Needed.Resource, d.Needed.Action
+		e := event.Event{Type: event.AccessDenied, Facts: event.Values{"route": d.Route, "code": d.Fault.Code}}
+		if d.Fault.Resource != "" {
+			e.Facts["resource"], e.Facts["action"] = d.Fault.Resource, d.Fault.Action
 		}
 		if _, err := tx.Find(&e.Target, `SELECT id FROM users WHERE org_id = $1 AND id = $2`, tx.Org, d.Target); err != nil {
 			return store.Failed(err)
 		}
-		e.Key = fmt.Sprintf("%s|%s|%s|%s|%d", actor.UserID, e.Target, d.Route, d.Code, tx.Now.Unix()/60)
+		e.Key = fmt.Sprintf("%s|%s|%s|%s|%d", actor.UserID, e.Target, d.Route, d.Fault.Code, tx.Now.Unix()/60)
 		return store.Changed(e)
 	})
 	if store.Violates(err, "auth_events_by_key") {

@@ -61,13 +61,7 @@ func ListFor(ctx context.Context, db *store.DB, actor access.Actor, user uuid.UU
 	if err != nil || len(entries.Items) > 0 {
 		return entries, err
 	}
-	exists, err := store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (bool, error) {
-		return tx.Find(new(bool), `SELECT true FROM users WHERE org_id = $1 AND id = $2`, tx.Org, user)
-	})
-	if err == nil && !exists {
-		err = fault.NotFound("user")
-	}
-	return entries, err
+	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (page.Of[Entry], error) { return entries, tx.RequireUser(user) })
 }
 
 func (f Filter) where(org uuid.UUID) (where store.Where, err error) {

@@ -3,6 +3,7 @@ package audit
 import (
 	"slices"
 
+	"gatehouse/models/event"
 	"gatehouse/models/internal/mask"
 )
 
@@ -10,6 +11,7 @@ import (
 // listed is withheld from a masked reader, so a new detail is safe by default.
 var impersonal = []string{
 	"action", "code", "organization", "pack", "reason", "resource", "role", "role_id", "roles", "route", "session_id", "status",
+	"entry_id", "event_type", "locked_until", "mail_id", "purpose", "stage",
 }
 
 func (e *Entry) mask() {
@@ -19,7 +21,9 @@ func (e *Entry) mask() {
 		}
 	}
 	e.IP = mask.IP(e.IP)
-	maskValues(e.Details)
+	if e.Type != event.SettingsChanged { // Settings are about nobody.
+		maskValues(e.Details)
+	}
 }
 
 func maskValues(values map[string]any) {

@@ -21,6 +21,15 @@ type Event struct {
 	Old, New, Facts Values
 }
 
+// Log gathers the events of an action that has several parts.
+type Log []Event
+
+// Add takes a part's results, and returns its error.
+func (l *Log) Add(events []Event, err error) error {
+	*l = append(*l, events...)
+	return err
+}
+
 // Values maps field names to anything that JSON can hold.
 type Values map[string]any
 

@@ -14,6 +14,7 @@ const (
 	CodeNotFound           = "not_found"
 	CodeConflict           = "conflict"
 	CodeLastAdmin          = "last_admin"
+	CodeRateLimited        = "rate_limited"
 )
 
 // Invalid refuses an input for one of its fields.
@@ -39,9 +40,24 @@ func InvalidCredentials() error {
 	return &Error{Kind: KindUnauthenticated, Code: CodeInvalidCredentials, Message: "We could not sign you in with that email and password."}
 }
 
+// WrongSecret refuses a password or code from someone who has a session.
+func WrongSecret(field, message string) error {
+	return &Error{Kind: KindUnauthenticated, Code: CodeInvalidCredentials, Message: message, Fields: Fields{field: message}}
+}
+
+// Incomplete refuses a session whose sign-in has a step left. The step is the code.
+func Incomplete(step string) error {
+	return &Error{Kind: KindForbidden, Code: step, Message: "Finish signing in first."}
+}
+
 // Denied refuses a caller whose roles do not allow the action.
 func Denied(message string) error {
 	return &Error{Kind: KindForbidden, Code: CodePermissionDenied, Message: message}
+}
+
+// Lacks is Denied for want of one permission.
+func Lacks(resource, action string) error {
+	return &Error{Kind: KindForbidden, Code: CodePermissionDenied, Message: "Your roles do not allow this.", Resource: resource, Action: action}
 }
 
 // SelfEscalation refuses a change to the caller's own access.
@@ -74,6 +90,11 @@ func LastAdmin() error {
 	return &Error{Kind: KindConflict, Code: CodeLastAdmin, Message: "This is the last active admin. Make someone else an admin first."}
 }
 
+// SelfLockout refuses a change that would shut the caller out.
+func SelfLockout(message string) error {
+	return &Error{Kind: KindConflict, Code: "self_lockout", Message: message}
+}
+
 // TooLarge refuses a body over its limit.
 func TooLarge() error {
 	return &Error{Kind: KindTooLarge, Code: "too_large", Message: "That request is too large."}
@@ -81,7 +102,7 @@ func TooLarge() error {
 
 // RateLimited asks the caller to come back after wait.
 func RateLimited(wait time.Duration) error {
-	return &Error{Kind: KindRateLimited, Code: "rate_limited", Message: "Too many attempts. Wait a moment and try again.", RetryAfter: wait}
+	return &Error{Kind: KindRateLimited, Code: CodeRateLimited, Message: "Too many attempts. Wait a moment and try again.", RetryAfter: wait}
 }
 
 // Unavailable reports a passing failure of something that we depend on.

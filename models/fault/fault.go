@@ -31,7 +31,9 @@ type Error struct {
 	Message    string
 	Fields     Fields
 	RetryAfter time.Duration
-	cause      error
+	// Resource and Action are the permission that a denied caller lacked.
+	Resource, Action string
+	cause            error
 }
 
 func (e *Error) Error() string {

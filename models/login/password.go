@@ -1,4 +1,3 @@
-// Package login signs people in.
 package login
 
 import (
@@ -9,9 +8,9 @@ import (
 
 	"gatehouse/internal/plain"
 	"gatehouse/models/access"
-	"gatehouse/models/event"
 	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/internal/throttle"
 	"gatehouse/models/password"
 	"gatehouse/models/session"
 	"gatehouse/models/user"
@@ -24,33 +23,22 @@ type Credentials struct {
 	Organization string `json:"organization,omitempty" form:"organization" doc:"A slug. The first organisation by default."`
 }
 
-// State is where a sign-in stands.
-type State struct {
-	Status    string     `json:"status" enum:"authenticated"`
-	Token     string     `json:"token,omitempty" secret:"true"`
-	ExpiresAt time.Time  `json:"expires_at"`
-	User      *user.User `json:"user,omitempty"`
-}
-
-type account struct {
-	ID     uuid.UUID   `db:"id"`
-	Status user.Status `db:"status"`
-	Hash   string      `db:"password_hash"`
-}
-
-// WithPassword signs someone in. Every failure costs the same hashing and gets
-// the same answer; only the audit log says why.
-func WithPassword(ctx context.Context, db *store.DB, from access.Origin, channel session.Channel, in Credentials) (state State, err error) {
+// WithPassword begins a sign-in. Every failure costs the same hashing and gets
+// the same answer; only the records say why.
+func WithPassword(ctx context.Context, db *store.DB, client Client, in Credentials) (state State, err error) {
 	org, err := store.FindOrganization(ctx, db, in.Organization)
 	if err != nil {
 		return state, err
 	}
 	email, _ := plain.Email(in.Email)
-	before, err := store.Read(ctx, db, org, func(tx *store.Tx) (account, error) { return findAccount(tx, email, "") })
-	if err != nil {
-		return state, err
+	if org == uuid.Nil { // The first organisation records it, as an attempt on nobody.
+		if org, err = store.FindOrganization(ctx, db, ""); err != nil {
+			return state, err
+		}
+		email = ""
 	}
-	matches, err := password.Matches(ctx, db, in.Password, before.Hash)
+	visitor := access.Visitor(org, client.Origin)
+	guess, err := tryPassword(ctx, db, visitor, email, in.Password)
 	if err != nil {
 		return state, err
 	}
@@ -58,41 +46,76 @@ func WithPassword(ctx context.Context, db *store.DB, from access.Origin, channel
 		return state, fault.InvalidCredentials()
 	}
 
-	err = store.Change(ctx, db, access.Visitor(org, from), func(tx *store.Tx) (store.Outcome, error) {
-		now, err := findAccount(tx, email, " FOR NO KEY UPDATE")
-		switch {
-		case err != nil:
-			return store.Failed(err)
-		case now.ID == uuid.Nil:
-			return refuse(now, "unknown_email")
-		case now.Status != user.Active:
-			return refuse(now, "account_"+string(now.Status))
-		case !matches || now.Hash != before.Hash:
-			return refuse(now, "wrong_password")
+	err = store.Change(ctx, db, visitor, func(tx *store.Tx) (store.Outcome, error) {
+		s, err := newStep(tx, client)
+		if err == nil {
+			s.user, _, err = user.FindLocked(tx, email)
 		}
-		if err := tx.Exec(`UPDATE users SET last_login_at = $3, last_login_ip = $4 WHERE org_id = $1 AND id = $2`,
-			tx.Org, now.ID, tx.Now, store.Inet(from.IP)); err != nil {
-			return store.Failed(err)
-		}
-		ticket, err := session.Start(tx, now.ID, from, channel)
 		if err != nil {
 			return store.Failed(err)
 		}
-		u, err := user.Load(tx, now.ID)
-		if err != nil {
+		if refused, err := s.judge(guess); refused || err != nil {
+			return s.refuse(fault.InvalidCredentials(), err)
+		}
+		if s.session, err = session.Start(tx, s.user.ID, client.Origin, client.Channel); err != nil {
 			return store.Failed(err)
 		}
-		state = State{Status: "authenticated", Token: ticket.Token, ExpiresAt: ticket.ExpiresAt, User: &u}
-		return store.Changed(event.Event{Type: event.LoginSucceeded, Actor: u.ID, Target: u.ID, Facts: event.Values{"session_id": ticket.SessionID}})
+		if err := s.noteAttempt(email, succeeded, "password"); err != nil {
+			return store.Failed(err)
+		}
+		return s.proceed(&state)
 	})
 	return state, err
 }
 
-func findAccount(tx *store.Tx, email, lock string) (a account, err error) {
-	_, err = tx.Find(&a, `SELECT id, status, coalesce(password_hash, '') AS password_hash FROM users WHERE org_id = $1 AND email_key = $2`+lock, tx.Org, email)
-	return a, err
+// guess is a password that has been compared, but not yet judged.
+type guess struct {
+	email  string
+	right  bool
+	setAt  *time.Time // When the password that it was compared with was set.
+	rehash string     // The same password at today's cost, if the stored hash is older.
 }
 
-func refuse(a account, reason string) (store.Outcome, error) {
-	return store.Refused(fault.InvalidCredentials(), event.Event{Type: event.LoginFailed, Target: a.ID, Facts: event.Values{"reason": reason}})
+// tryPassword does the slow work, under the rate limits and outside any transaction.
+func tryPassword(ctx context.Context, db *store.DB, visitor access.Actor, email, typed string) (guess, error) {
+	g := guess{email: email}
+	if err := throttle.Admit(ctx, db, visitor, throttle.SignIn, email); err != nil {
+		return g, noteRateLimit(ctx, db, visitor, email, err)
+	}
+	type credential struct {
+		Hash  string     `db:"password_hash"`
+		SetAt *time.Time `db:"password_updated_at"`
+	}
+	stored, err := store.Read(ctx, db, visitor.OrgID, func(tx *store.Tx) (c credential, err error) {
+		_, err = tx.Find(&c, `SELECT coalesce(password_hash, '') AS password_hash, password_updated_at FROM users WHERE org_id = $1 AND email_key = $2`, tx.Org, email)
+		return c, err
+	})
+	if err != nil {
+		return g, err
+	}
+	g.setAt = stored.SetAt
+	if g.right, err = password.Matches(ctx, db, typed, stored.Hash); g.right && db.Hasher.Outdated(stored.Hash) {
+		g.rehash, _ = password.Hash(ctx, db, typed) // If the queue is full, the next sign-in does it.
+	}
+	return g, err
+}
+
+// judge decides a guess under the user's row lock, and records a refusal.
+func (s *step) judge(g guess) (refused bool, err error) {
+	reason, err := s.obstacle()
+	if err != nil {
+		return false, err
+	}
+	if reason != "" {
+		return true, s.noteRefusal(g.email, reason)
+	}
+	if !g.right || s.user.PasswordUpdatedAt == nil || !s.user.PasswordUpdatedAt.Equal(*g.setAt) {
+		if err := s.noteRefusal(g.email, wrongPassword); err != nil {
+			return true, err
+		}
+		return true, s.log.Add(user.CountWrongPassword(s.tx, s.settings, s.user))
+	}
+	return false, s.tx.Exec(`
+		UPDATE users SET failed_login_count = 0, recent_failures = '{}', password_hash = coalesce(nullif($3, ''), password_hash)
+		WHERE org_id = $1 AND id = $2 AND (failed_login_count > 0 OR $3 <> '')`, s.tx.Org, s.user.ID, g.rehash)
 }

@@ -1,9 +1,11 @@
 package outbox
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"net/url"
 	"regexp"
 	"strings"
@@ -11,17 +13,26 @@ import (
 	"gatehouse/internal/plain"
 	"gatehouse/mailer"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/setting"
 )
 
 type queued struct {
+	from      string
 	Recipient string `db:"recipient"`
 	Sealed    []byte `db:"letter_encrypted"`
 }
 
-// Deliver sends a queued mail and records how that went. It returns an error
-// when another attempt is worth making.
+// ErrGivenUp marks a failure after which the mail is not tried again.
+var ErrGivenUp = errors.New("given up")
+
+// Deliver sends a queued mail and records how that went.
 func Deliver(ctx context.Context, db *store.DB, sender mailer.Sender, job Delivery, lastAttempt bool) error {
 	mail, err := store.Read(ctx, db, job.Org, func(tx *store.Tx) (mail queued, err error) {
+		s, err := setting.Load(tx)
+		if err != nil {
+			return mail, err
+		}
+		mail.from = cmp.Or(s.EmailFrom, defaultSender(db.BaseURL))
 		_, err = tx.Find(&mail, `SELECT recipient, letter_encrypted FROM outbox WHERE org_id = $1 AND id = $2 AND status = 'queued'`, tx.Org, job.Mail)
 		return mail, err
 	})
@@ -29,15 +40,16 @@ func Deliver(ctx context.Context, db *store.DB, sender mailer.Sender, job Delive
 		return err
 	}
 
-	status, problem, retry := "sent", "", error(nil)
+	status, problem, failure := "sent", "", error(nil)
 	if err := send(ctx, db, sender, job, mail); err != nil {
-		status, problem = "failed", describe(err)
-		if !lastAttempt && !errors.Is(err, mailer.ErrRejected) {
-			status, retry = "queued", errors.New(problem)
+		problem = describe(err)
+		status, failure = "queued", errors.New(problem)
+		if lastAttempt || errors.Is(err, mailer.ErrRejected) {
+			status, failure = "failed", fmt.Errorf("%w: %s", ErrGivenUp, problem)
 		}
 	}
 	// A mail that left must be marked so even while the process is stopping.
-	return errors.Join(retry, store.Housekeep(context.WithoutCancel(ctx), db, job.Org, func(tx *store.Tx) error {
+	return errors.Join(failure, store.Housekeep(context.WithoutCancel(ctx), db, job.Org, func(tx *store.Tx) error {
 		return tx.Exec(`
 			UPDATE outbox SET status = $3, last_error = $4, attempts = attempts + 1, updated_at = $5,
 			       letter_encrypted = CASE WHEN $3 <> 'sent' THEN letter_encrypted END
@@ -50,7 +62,7 @@ func send(ctx context.Context, db *store.DB, sender mailer.Sender, job Delivery,
 	if err != nil {
 		return err
 	}
-	message := mailer.Message{ID: job.Mail.String(), From: defaultSender(db.BaseURL), To: mail.Recipient}
+	message := mailer.Message{ID: job.Mail.String(), From: mail.from, To: mail.Recipient}
 	if err := json.Unmarshal(content, &message.Letter); err != nil {
 		return err
 	}

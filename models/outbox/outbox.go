@@ -4,6 +4,7 @@ package outbox
 
 import (
 	"encoding/json"
+	"time"
 
 	"github.com/google/uuid"
 	"github.com/riverqueue/river"
@@ -23,6 +24,12 @@ func (Delivery) Kind() string { return "deliver_mail" }
 
 // InsertOpts implements river.JobArgsWithInsertOpts.
 func (Delivery) InsertOpts() river.InsertOpts { return river.InsertOpts{MaxAttempts: 40} }
+
+// IfNotYou closes a notice about something that its reader may not have done.
+const IfNotYou = "If this was not you, reset your password and tell an admin at once."
+
+// When writes a time for a mail.
+func When(t time.Time) string { return t.UTC().Format("2 January 2006 at 15:04 UTC") }
 
 // Queue stores a letter, encrypted, and the job that will send it.
 func Queue(tx *store.Tx, kind, to string, letter mailer.Letter) (err error) {

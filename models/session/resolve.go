@@ -2,63 +2,101 @@ package session
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
+	"gatehouse/models/event"
 	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/internal/throttle"
+	"gatehouse/models/setting"
 )
-
-// touchEvery keeps most requests from writing anything.
-const touchEvery = time.Minute
 
 // row is what find_session returns.
 type row struct {
-	ID            uuid.UUID   `json:"id"`
-	OrgID         uuid.UUID   `json:"org_id"`
-	OrgName       string      `json:"org_name"`
-	UserID        uuid.UUID   `json:"user_id"`
-	Email         string      `json:"email"`
-	Name          string      `json:"name"`
-	Data          []byte      `json:"data"`
-	MFALevel      int         `json:"mfa_level"`
-	LastMFAAt     *time.Time  `json:"last_mfa_at"`
-	LastSeenAt    time.Time   `json:"last_seen_at"`
-	PolicyVersion int64       `json:"policy_version"`
-	RoleIDs       []uuid.UUID `json:"role_ids"`
+	ID              uuid.UUID    `json:"id"`
+	OrgID           uuid.UUID    `json:"org_id"`
+	OrgName         string       `json:"org_name"`
+	UserID          uuid.UUID    `json:"user_id"`
+	Email           string       `json:"email"`
+	Name            string       `json:"name"`
+	Stage           access.Stage `json:"stage"`
+	Data            []byte       `json:"data"`
+	MFALevel        int          `json:"mfa_level"`
+	LastMFAAt       *time.Time   `json:"last_mfa_at"`
+	IssuedAt        time.Time    `json:"issued_at"`
+	LastSeenAt      time.Time    `json:"last_seen_at"`
+	IP              string       `json:"ip"`
+	Blocked         bool         `json:"blocked"`
+	PolicyVersion   int64        `json:"policy_version"`
+	SettingsVersion int64        `json:"settings_version"`
+	RoleIDs         []uuid.UUID  `json:"role_ids"`
 }
 
 // Resolve returns the actor behind a token's hash, with their rights as they
-// stand now, and the data that the session manager keeps for them. With no live
-// session the actor is not signed in.
+// stand now, and the data that the session manager keeps for them. With no
+// session that is usable from this address, the actor has none.
 func Resolve(ctx context.Context, db *store.DB, from access.Origin, channel Channel, tokenHash string) (access.Actor, []byte, error) {
 	nobody := access.Actor{Origin: from}
 	var found store.JSONColumn[*row]
-	if err := store.Global(ctx, db, &found, `SELECT find_session($1, $2, $3)`, tokenHash, channel, db.Now()); err != nil || found.V == nil {
+	err := store.Global(ctx, db, &found, `SELECT find_session($1, $2, $3, $4)`, tokenHash, channel, db.Now(), store.Inet(from.IP))
+	if err != nil || found.V == nil {
 		return nobody, nil, err
 	}
-	s := found.V
-	policy, err := authority.PolicyAt(ctx, db, s.OrgID, s.PolicyVersion)
+	r := found.V
+	s, err := setting.At(ctx, db, r.OrgID, r.SettingsVersion)
 	if err != nil {
 		return nobody, nil, err
 	}
-	if db.Now().Sub(s.LastSeenAt) >= touchEvery {
-		if err := touch(ctx, db, s); err != nil {
-			return nobody, nil, err
-		}
+	if usable, err := r.check(ctx, db, s, from); !usable || err != nil {
+		return nobody, nil, err
 	}
-	return access.Actor{
-		Origin: from, Rights: policy.RightsOf(s.RoleIDs),
-		OrgID: s.OrgID, OrgName: s.OrgName, UserID: s.UserID, Email: s.Email, Name: s.Name,
-		SessionID: s.ID, MFALevel: s.MFALevel, LastMFAAt: s.LastMFAAt,
-	}, s.Data, nil
+	policy, err := authority.PolicyAt(ctx, db, r.OrgID, r.PolicyVersion)
+	if err != nil {
+		return nobody, nil, err
+	}
+	actor := access.Actor{
+		Origin: from, Rights: policy.RightsOf(r.RoleIDs), MaskingOff: !s.RegulatorPIIMasking,
+		OrgID: r.OrgID, OrgName: r.OrgName, UserID: r.UserID, Email: r.Email, Name: r.Name,
+		SessionID: r.ID, Stage: r.Stage, MFALevel: r.MFALevel, LastMFAAt: r.LastMFAAt,
+	}
+	if !actor.SignedIn() {
+		actor.Rights = policy.RightsOf(nil)
+	}
+	return actor, r.Data, nil
 }
 
-func touch(ctx context.Context, db *store.DB, s *row) error {
-	return store.Housekeep(ctx, db, s.OrgID, func(tx *store.Tx) error {
-		return tx.Exec(`UPDATE sessions SET last_seen_at = $3 WHERE org_id = $1 AND id = $2`, tx.Org, s.ID, tx.Now)
+func (r *row) check(ctx context.Context, db *store.DB, s *setting.Settings, from access.Origin) (usable bool, err error) {
+	now, visitor := db.Now(), access.Visitor(r.OrgID, from)
+	idle, idleLimit := now.Sub(r.LastSeenAt), s.SessionIdleMinutes.Duration()
+	switch {
+	case idle >= idleLimit || now.Sub(r.IssuedAt) >= s.SessionAbsoluteMinutes.Duration():
+		return false, nil
+	case r.Blocked:
+		return false, r.noteBlocked(ctx, db, visitor)
+	case Strayed(s, r.IP, from.IP):
+		return false, store.Change(ctx, db, visitor, func(tx *store.Tx) (store.Outcome, error) {
+			return store.Conclude(End(tx, r.UserID, r.ID, "address_changed"))
+		})
+	case idle < min(time.Minute, idleLimit/2): // Most requests write nothing.
+		return true, nil
+	}
+	return true, store.Housekeep(ctx, db, r.OrgID, func(tx *store.Tx) error {
+		return tx.Exec(`UPDATE sessions SET last_seen_at = $3 WHERE org_id = $1 AND id = $2`, tx.Org, r.ID, tx.Now)
+	})
+}
+
+// noteBlocked leaves the session open, for when its owner is back at an allowed address.
+func (r *row) noteBlocked(ctx context.Context, db *store.DB, visitor access.Actor) error {
+	return store.Change(ctx, db, visitor, func(tx *store.Tx) (store.Outcome, error) {
+		news, err := throttle.Bucket{Key: fmt.Sprint("blocked ", r.ID), Size: 1, Period: time.Minute}.Take(tx)
+		if !news {
+			return store.Conclude(nil, err)
+		}
+		return store.Changed(event.Event{Type: event.SessionBlocked, Target: r.UserID, Facts: event.Values{"session_id": r.ID, "allowlist_matched": false}})
 	})
 }
 

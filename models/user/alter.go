@@ -12,17 +12,17 @@ import (
 	"gatehouse/models/internal/store"
 )
 
-// subject is the user whom an action is done to.
-type subject struct {
+// Subject is the user whom an action is done to.
+type Subject struct {
 	User
-	rights access.Rights
+	Rights access.Rights
 }
 
-// alter is the frame of every action by one person on another's account. It
+// Alter is the frame of every action by one person on another's account. It
 // locks the account, checks that the actor manages it, and returns it as it
 // stands afterwards. When work returns no events, nothing is changed.
-func alter(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID,
-	work func(*store.Tx, access.Actor, subject) ([]event.Event, error),
+func Alter(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID,
+	work func(*store.Tx, access.Actor, Subject) ([]event.Event, error),
 ) (after User, err error) {
 	err = authority.Change(ctx, db, actor, access.UpdateUsers, func(tx *store.Tx, actor access.Actor) (store.Outcome, error) {
 		u, err := LoadLocked(tx, id)
@@ -33,17 +33,12 @@ func alter(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID,
 		if err != nil {
 			return store.Failed(err)
 		}
-		events, err := work(tx, actor, subject{u, rights})
+		events, err := work(tx, actor, Subject{u, rights})
 		if err != nil {
 			return store.Failed(err)
 		}
-		if after, err = show(tx, actor, id); err != nil {
-			return store.Failed(err)
-		}
-		if len(events) == 0 {
-			return store.Unchanged()
-		}
-		return store.Changed(events...)
+		after, err = show(tx, actor, id)
+		return store.Conclude(events, err)
 	})
 	return after, err
 }

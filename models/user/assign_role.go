@@ -21,7 +21,7 @@ type AssignRoleInput struct {
 
 // AssignRole gives a user a role. Giving one that they hold changes nothing.
 func AssignRole(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, in AssignRoleInput) (User, error) {
-	return alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u subject) ([]event.Event, error) {
+	return Alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u Subject) ([]event.Event, error) {
 		role, known := actor.Policy.Role(in.Role)
 		switch {
 		case id == actor.UserID:
@@ -33,7 +33,7 @@ func AssignRole(ctx context.Context, db *store.DB, actor access.Actor, id uuid.U
 			return nil, err
 		}
 		events, err := assign(tx, actor.UserID, u.User, role)
-		if err == nil && u.Status == Invited && db.SendsMail && actor.Policy.Privileged(role) && !u.rights.Privileged() {
+		if err == nil && u.Status == Invited && db.SendsMail && actor.Policy.Privileged(role) && !u.Rights.Privileged() {
 			// Whoever invited them saw the link, which must not open a privileged account.
 			_, err = sendInvitation(tx, actor, id)
 			events = append(events, event.Event{Type: event.InviteResent, Target: id})

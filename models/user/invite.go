@@ -2,12 +2,10 @@ package user
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/google/uuid"
 
-	"gatehouse/mailer"
 	"gatehouse/models/access"
 	"gatehouse/models/event"
 	"gatehouse/models/fault"
@@ -15,6 +13,7 @@ import (
 	"gatehouse/models/internal/link"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/outbox"
+	"gatehouse/models/setting"
 )
 
 const invitationLifetime = 7 * 24 * time.Hour
@@ -81,7 +80,7 @@ func inviteAgain(tx *store.Tx, actor access.Actor, draft Draft) ([]event.Event, 
 	case err != nil:
 		return nil, err
 	case u.Status != Invited:
-		return nil, fault.Taken("email", "Someone with this email already has an account.")
+		return nil, errEmailTaken
 	}
 	rights, err := mayAlter(tx, actor, u)
 	if err != nil || u.InvitationExpiresAt != nil && u.InvitationExpiresAt.After(tx.Now) {
@@ -100,13 +99,12 @@ func sendInvitation(tx *store.Tx, actor access.Actor, id uuid.UUID) (Invitation,
 	if err != nil {
 		return Invitation{}, err
 	}
-	if err := outbox.Queue(tx, "invitation", u.Email, mailer.Letter{
-		Subject:    "You are invited to " + actor.OrgName,
-		Paragraphs: []string{fmt.Sprintf("%s has invited you to %s. Choose a password to open your account.", actor.DisplayName(), actor.OrgName)},
-		Button:     "Accept invitation",
-		Link:       url,
-		Footnote:   "The link works once, for 7 days. If you did not expect it, you can ignore this mail.",
-	}); err != nil {
+	s, err := setting.Load(tx)
+	if err != nil {
+		return Invitation{}, err
+	}
+	to := setting.Addressee{Name: u.Name, Email: u.Email, Organization: actor.OrgName, Inviter: actor.DisplayName()}
+	if err := outbox.Queue(tx, "invitation", u.Email, s.Invitation(to, url)); err != nil {
 		return Invitation{}, err
 	}
 	rights, err := authority.RightsOf(tx, id)

@@ -13,7 +13,7 @@ import (
 
 // ResendInvitation mails a new link, and voids the earlier ones.
 func ResendInvitation(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (invitation Invitation, err error) {
-	_, err = alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u subject) ([]event.Event, error) {
+	_, err = Alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u Subject) ([]event.Event, error) {
 		if u.Status != Invited {
 			return nil, fault.Conflict("This person has no invitation waiting.")
 		}

@@ -16,7 +16,7 @@ import (
 
 // RevokeRole ends a user's role. Ending one that they lack changes nothing.
 func RevokeRole(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, idOrName string) (User, error) {
-	return alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u subject) ([]event.Event, error) {
+	return Alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u Subject) ([]event.Event, error) {
 		role, known := actor.Policy.Role(idOrName)
 		if !known {
 			return nil, fault.NotFound("role")

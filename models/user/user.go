@@ -42,6 +42,9 @@ type User struct {
 	LastLoginAt         *time.Time     `db:"last_login_at" json:"last_login_at"`
 	LastLoginIP         *string        `db:"last_login_ip" json:"last_login_ip"`
 	FailedLoginCount    int            `db:"failed_login_count" json:"failed_login_count"`
+	LockedUntil         *time.Time     `db:"locked_until" json:"locked_until" doc:"Set during an automatic lock. An admin's lock has no end."`
+	ForcePasswordReset  bool           `db:"force_password_reset" json:"force_password_reset"`
+	PendingEmail        *string        `db:"pending_email" json:"pending_email" doc:"An address that has yet to be confirmed."`
 	PasswordUpdatedAt   *time.Time     `db:"password_updated_at" json:"password_updated_at"`
 	InvitationExpiresAt *time.Time     `db:"invitation_expires_at" json:"invitation_expires_at"`
 	CreatedAt           time.Time      `db:"created_at" json:"created_at"`
@@ -50,7 +53,7 @@ type User struct {
 
 const columns = `
 	u.id, u.email, u.name, u.status, u.last_login_at, host(u.last_login_ip) AS last_login_ip,
-	u.failed_login_count, u.password_updated_at, u.created_at, u.updated_at,
+	u.failed_login_count, u.locked_until, u.force_password_reset, u.pending_email, u.password_updated_at, u.created_at, u.updated_at,
 	ARRAY(SELECT r.name FROM user_roles a JOIN roles r ON r.id = a.role_id
 	      WHERE a.user_id = u.id AND a.ended_at IS NULL ORDER BY r.position) AS roles,
 	CASE WHEN u.status = 'invited' THEN
@@ -59,6 +62,9 @@ const columns = `
 
 // DisplayName is what to call the user.
 func (u User) DisplayName() string { return cmp.Or(u.Name, u.Email) }
+
+// MayHoldSessions is true for an active account, even during an automatic lock.
+func (u User) MayHoldSessions() bool { return u.Status == Active || u.LockedUntil != nil }
 
 // Get returns one user.
 func Get(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (User, error) {
@@ -74,17 +80,30 @@ func Self(ctx context.Context, db *store.DB, actor access.Actor) (User, error) {
 }
 
 // Load reads a user for another action, which does its own authorising.
-func Load(tx *store.Tx, id uuid.UUID) (User, error) { return load(tx, id, "") }
-
-// LoadLocked is Load, and holds the user's row until the transaction ends.
-func LoadLocked(tx *store.Tx, id uuid.UUID) (User, error) { return load(tx, id, " FOR NO KEY UPDATE") }
-
-func load(tx *store.Tx, id uuid.UUID, lock string) (u User, err error) {
-	found, err := tx.Find(&u, `SELECT `+columns+` FROM users u WHERE u.org_id = $1 AND u.id = $2`+lock, tx.Org, id)
+func Load(tx *store.Tx, id uuid.UUID) (u User, err error) {
+	found, err := tx.Find(&u, `SELECT `+columns+` FROM users u WHERE u.org_id = $1 AND u.id = $2`, tx.Org, id)
 	if err == nil && !found {
 		err = fault.NotFound("user")
 	}
 	return u, err
+}
+
+// LoadLocked is Load, and holds the user's row until the transaction ends.
+func LoadLocked(tx *store.Tx, id uuid.UUID) (User, error) {
+	// Apart from the reading, whose subqueries would otherwise see the time before the wait.
+	if err := tx.Exec(`SELECT FROM users WHERE org_id = $1 AND id = $2 FOR NO KEY UPDATE`, tx.Org, id); err != nil {
+		return User{}, err
+	}
+	return Load(tx, id)
+}
+
+// FindLocked is LoadLocked by a normalised email, which may be nobody's.
+func FindLocked(tx *store.Tx, email string) (u User, found bool, err error) {
+	if found, err = tx.Find(&u.ID, `SELECT id FROM users WHERE org_id = $1 AND email_key = $2 FOR NO KEY UPDATE`, tx.Org, email); !found {
+		return u, false, err
+	}
+	u, err = Load(tx, u.ID)
+	return u, err == nil, err
 }
 
 // show reads a user as the actor may see them.
@@ -94,7 +113,8 @@ func show(tx *store.Tx, actor access.Actor, id uuid.UUID) (User, error) {
 }
 
 func (u User) seenBy(actor access.Actor) User {
-	if actor.Masked() && u.ID != actor.UserID {
+	if actor.MaskedFrom(u.ID) {
+		u.PendingEmail = nil
 		u.Email, u.Name, u.LastLoginIP = mask.Email(u.Email), mask.Name(u.Name), mask.IP(u.LastLoginIP)
 	}
 	return u

@@ -28,6 +28,9 @@ on("click", "[data-reveal]", (button) => {
   button.setAttribute("aria-pressed", String(hidden));
 });
 
+// A field that is being mended is no longer known to be wrong.
+on("input", "[aria-invalid]", (field) => field.removeAttribute("aria-invalid"));
+
 // A click anywhere on a row follows its link, unless it was meant for something else.
 on("click", "tr:has(.row-link)", (row, event) => {
   if (!event.target.closest("a, button, input, label") && getSelection().isCollapsed) row.querySelector(".row-link").click();

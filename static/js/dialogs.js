@@ -4,7 +4,8 @@ import { on, onContent, onServer } from "./events.js";
 let opener = "";
 
 on("click", "[hx-target='#dialog']:not(dialog *)", (button) => {
-  opener = `[hx-get="${CSS.escape(button.getAttribute("hx-get"))}"]`;
+  const verb = button.hasAttribute("hx-get") ? "hx-get" : "hx-post";
+  opener = `[${verb}="${CSS.escape(button.getAttribute(verb))}"]`;
 });
 
 onContent(() => {
@@ -13,7 +14,10 @@ onContent(() => {
   if (top?.contains(document.activeElement) && top.dataset.seen) return;
   if (top) top.dataset.seen = "true";
   const invalid = (top ?? document).querySelector("[aria-invalid=true]");
-  if (invalid) invalid.focus();
+  if (invalid && !invalid.dataset.seen) {
+    invalid.dataset.seen = "true";
+    invalid.focus();
+  }
   else if (!top && opener && document.activeElement === document.body) restoreFocus();
 });
 

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"gatehouse/internal/plain"
 	"gatehouse/models/audit"
@@ -34,7 +35,7 @@ func sentence(e audit.Entry) (phrases []phrase) {
 			phrases = append(phrases, phrase{nameOf(e.Actor, "Gatehouse"), e.Actor != nil})
 		case "target":
 			phrases = append(phrases, phrase{nameOf(e.Target, "an unknown user"), e.Target != nil})
-		case "reason":
+		case "reason", "purpose":
 			phrases = append(phrases, phrase{text: strings.ToLower(words(name, e.Details[name]))})
 		default:
 			phrases = append(phrases, phrase{words(name, e.Details[name]), true})
@@ -51,7 +52,7 @@ func nameOf(p *audit.Person, otherwise string) string {
 }
 
 // identifiers are the fields whose values are names in code, not text.
-var identifiers = []string{"code", "pack", "reason", "resource", "role", "roles", "status"}
+var identifiers = []string{"code", "event_type", "pack", "purpose", "reason", "resource", "role", "roles", "stage", "status"}
 
 // words puts a stored value into words.
 func words(field string, value any) string {
@@ -59,7 +60,9 @@ func words(field string, value any) string {
 	switch v := value.(type) {
 	case string:
 		if slices.Contains(identifiers, field) {
-			v = plain.Label(v)
+			v = fieldLabel(v)
+		} else if t, err := time.Parse(time.RFC3339, v); err == nil {
+			v = t.UTC().Format("2 Jan 2006, 15:04 UTC")
 		}
 		parts = []string{v}
 	case bool:
@@ -87,7 +90,7 @@ func fieldLabel(field string) string {
 // facts returns the details that are worth a line: not ids, and not the changes.
 func facts(e audit.Entry) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(e.Details)), func(field string) bool {
-		return strings.HasSuffix(field, "_value") || strings.HasSuffix(field, "_id")
+		return e.Details[field] == nil || strings.HasSuffix(field, "_value") || strings.HasSuffix(field, "_id")
 	})
 }
 

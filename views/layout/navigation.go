@@ -20,10 +20,12 @@ type item struct {
 var navigation = []section{
 	{"", []item{
 		{label: "Home", icon: "house", path: "/home"},
+		{label: "My account", icon: "circle-user", path: "/account"},
 	}},
 	{"Admin", []item{
 		{"Users", "users", "/admin/users", access.ReadUsers},
 		{"Audit log", "scroll-text", "/admin/audit", access.ReadAudit},
+		{"Settings", "settings", "/admin/settings", access.ReadSettings},
 	}},
 }
 

@@ -1,20 +1,13 @@
 package ui
 
 import (
-	"fmt"
 	"math"
 	"strings"
 	"time"
 	"unicode"
-)
 
-// Count returns words such as "1 user" or "3 users".
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
+	"gatehouse/internal/plain"
+)
 
 func relative(t, now time.Time) string {
 	const day = 24 * time.Hour
@@ -25,11 +18,11 @@ func relative(t, now time.Time) string {
 	case distance < time.Minute:
 		return "just now"
 	case in(time.Minute) < 60:
-		span = Count(in(time.Minute), "minute")
+		span = plain.Count(in(time.Minute), "minute")
 	case in(time.Hour) < 24:
-		span = Count(in(time.Hour), "hour")
+		span = plain.Count(in(time.Hour), "hour")
 	case in(day) < 60:
-		span = Count(in(day), "day")
+		span = plain.Count(in(day), "day")
 	default:
 		return t.UTC().Format("2 Jan 2006")
 	}

@@ -18,7 +18,12 @@ import (
 func path(u user.User, rest string) string { return "/admin/users/" + u.ID.String() + rest }
 
 func tabs(actor *access.Actor, u user.User) []ui.Tab {
-	tabs := []ui.Tab{{Label: "Profile", URL: path(u, "")}, {Label: "Roles", URL: path(u, "/roles")}}
+	tabs := []ui.Tab{
+		{Label: "Profile", URL: path(u, "")},
+		{Label: "Roles", URL: path(u, "/roles")},
+		{Label: "IP allowlist", URL: path(u, "/ip-allowlist")},
+		{Label: "Sessions", URL: path(u, "/sessions")},
+	}
 	if actor.Can(access.ReadAudit) {
 		tabs = append(tabs, ui.Tab{Label: "Audit log", URL: path(u, "/audit")})
 	}

@@ -20,7 +20,7 @@ func Change(ctx context.Context, db *store.DB, actor access.Actor, needs access.
 		return err
 	}
 	return store.Change(ctx, db, actor, func(tx *store.Tx) (store.Outcome, error) {
-		actor, err := takeTurn(tx, actor)
+		actor, err := reread(tx, actor)
 		if err == nil {
 			err = actor.Require(needs)
 		}
@@ -31,28 +31,36 @@ func Change(ctx context.Context, db *store.DB, actor access.Actor, needs access.
 	})
 }
 
-func takeTurn(tx *store.Tx, actor access.Actor) (access.Actor, error) {
-	if err := tx.Lock("access"); err != nil {
-		return actor, err
+// TakeTurn is Change's lock alone, for an action that has no actor.
+func TakeTurn(tx *store.Tx) error { return tx.Lock("access") }
+
+func reread(tx *store.Tx, actor access.Actor) (_ access.Actor, err error) {
+	if err = TakeTurn(tx); err == nil {
+		err = RequireSession(tx, actor)
 	}
-	live, err := tx.Find(new(bool), `SELECT true FROM sessions WHERE org_id = $1 AND id = $2 AND revoked_at IS NULL`, tx.Org, actor.SessionID)
-	if err != nil {
-		return actor, err
+	if err == nil {
+		actor.Rights, err = RightsOf(tx, actor.UserID)
 	}
-	if !live {
-		return actor, fault.Unauthenticated()
-	}
-	actor.Rights, err = RightsOf(tx, actor.UserID)
 	return actor, err
 }
 
-// IsLastAdmin reports whether user is the only admin who can sign in.
+// RequireSession fails if the actor's session ended while the request was on its way.
+func RequireSession(tx *store.Tx, actor access.Actor) error {
+	live, err := tx.Find(new(bool), `SELECT true FROM sessions WHERE org_id = $1 AND id = $2 AND revoked_at IS NULL`, tx.Org, actor.SessionID)
+	if err == nil && !live {
+		return fault.Unauthenticated()
+	}
+	return err
+}
+
+// IsLastAdmin reports whether user is the only active admin. One under an
+// automatic lock counts, since it ends by itself.
 func IsLastAdmin(tx *store.Tx, user uuid.UUID) (bool, error) {
 	var admins []uuid.UUID
 	err := tx.Select(&admins, `
 		SELECT DISTINCT u.id FROM roles r
 		JOIN user_roles a ON a.role_id = r.id AND a.ended_at IS NULL
-		JOIN users u ON u.id = a.user_id AND u.status = 'active'
+		JOIN users u ON u.id = a.user_id AND (u.status = 'active' OR u.locked_until IS NOT NULL)
 		WHERE r.org_id = $1 AND r.full_access LIMIT 2`, tx.Org)
 	return len(admins) == 1 && admins[0] == user, err
 }

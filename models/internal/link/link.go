@@ -3,7 +3,6 @@
 package link
 
 import (
-	"encoding/base64"
 	"time"
 
 	"github.com/google/uuid"
@@ -16,39 +15,36 @@ import (
 // Kind is one purpose of links: where they are kept, and the page they open.
 type Kind struct{ table, path string }
 
-// Invitation lets an invited user choose their first password.
-var Invitation = Kind{"invitation_tokens", "/invitation"}
+// The kinds of link.
+var (
+	Invitation    = Kind{"invitation_tokens", "/invitation"}
+	PasswordReset = Kind{"password_reset_tokens", "/reset-password"}
+	EmailChange   = Kind{"email_change_tokens", "/confirm-email"}
+
+	kinds = []Kind{Invitation, PasswordReset, EmailChange}
+)
 
 // open selects the links that still work. $1 is the organisation and $2 the time.
 const open = ` org_id = $1 AND used_at IS NULL AND voided_at IS NULL AND expires_at > $2 `
 
-// Org returns the organisation that a token begins with, which is how a link
-// finds its row behind row security. A malformed token names no organisation.
-func Org(token string) uuid.UUID {
-	raw, _ := base64.RawURLEncoding.DecodeString(token)
-	if len(raw) < len(uuid.Nil) {
-		return uuid.Nil
-	}
-	return uuid.UUID(raw)
-}
-
 // Mint voids the user's earlier links of this kind and returns a new one.
 func (k Kind) Mint(tx *store.Tx, user uuid.UUID, lasts time.Duration) (url string, err error) {
-	if err := k.Void(tx, user); err != nil {
+	if err := k.void(tx, user); err != nil {
 		return "", err
 	}
-	token := base64.RawURLEncoding.EncodeToString(append(tx.Org[:], secret.Random(32)...))
+	token := NewToken(tx.Org)
 	err = tx.Exec(`INSERT INTO `+k.table+` (org_id, created_at, user_id, token_hash, expires_at) VALUES ($1, $2, $3, $4, $5)`,
 		tx.Org, tx.Now, user, secret.Hash(token), tx.Now.Add(lasts))
 	return tx.DB.Link(k.path, token), err
 }
 
-// Holder returns whom a working token belongs to, and leaves it working.
-func (k Kind) Holder(tx *store.Tx, token string) (uuid.UUID, error) {
-	return holder(tx, `SELECT user_id FROM `+k.table+` WHERE`+open+`AND token_hash = $3`, token)
+// Fresh reports whether the user has a working link that is younger than age.
+func (k Kind) Fresh(tx *store.Tx, user uuid.UUID, age time.Duration) (bool, error) {
+	return tx.Find(new(bool), `SELECT true FROM `+k.table+` WHERE`+open+`AND user_id = $3 AND created_at > $4`, tx.Org, tx.Now, user, tx.Now.Add(-age))
 }
 
-// Use is Holder, but spends the token. Of two racing uses, one succeeds.
+// Use spends a token, and returns its user with their row locked. Of two racing
+// uses, one succeeds.
 func (k Kind) Use(tx *store.Tx, token string) (uuid.UUID, error) {
 	// The user's row is locked first here as everywhere, so that nothing deadlocks.
 	user, err := holder(tx, `
@@ -59,8 +55,30 @@ func (k Kind) Use(tx *store.Tx, token string) (uuid.UUID, error) {
 	return holder(tx, `UPDATE `+k.table+` SET used_at = $2 WHERE`+open+`AND token_hash = $3 RETURNING user_id`, token)
 }
 
-// Void stops the user's links of this kind from working.
-func (k Kind) Void(tx *store.Tx, user uuid.UUID) error {
+// VoidAll stops every link of the user's from working.
+func VoidAll(tx *store.Tx, user uuid.UUID) error {
+	for _, k := range kinds {
+		if err := k.void(tx, user); err != nil {
+			return err
+		}
+	}
+	return tx.Exec(`UPDATE users SET pending_email = NULL WHERE org_id = $1 AND id = $2 AND pending_email IS NOT NULL`, tx.Org, user)
+}
+
+// Sweep removes the links that expired before a time. An invited user's last one
+// stays, to show when their invitation ran out.
+func Sweep(tx *store.Tx, before time.Time) error {
+	for _, k := range kinds {
+		if err := tx.Exec(`
+			DELETE FROM `+k.table+` t USING users u
+			WHERE t.org_id = $1 AND t.expires_at < $2 AND u.id = t.user_id AND (u.status <> 'invited' OR t.voided_at IS NOT NULL)`, tx.Org, before); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (k Kind) void(tx *store.Tx, user uuid.UUID) error {
 	return tx.Exec(`UPDATE `+k.table+` SET voided_at = $2 WHERE`+open+`AND user_id = $3`, tx.Org, tx.Now, user)
 }
 

@@ -33,6 +33,11 @@ func Refused(refusal error, events ...event.Event) (Outcome, error) {
 // Failed rolls back and returns err.
 func Failed(err error) (Outcome, error) { return Outcome{}, err }
 
+// Conclude is Failed on an error, Unchanged without events, and else Changed.
+func Conclude(events []event.Event, err error) (Outcome, error) {
+	return Outcome{events: events, unchanged: len(events) == 0}, err
+}
+
 // Change runs work in one transaction in the actor's organisation. What work
 // did and the events that it returns are committed together or not at all.
 func Change(ctx context.Context, db *DB, actor access.Actor, work func(*Tx) (Outcome, error)) error {

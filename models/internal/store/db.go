@@ -80,10 +80,19 @@ func Open(ctx context.Context, o Options) (*DB, error) {
 // Now is the time, at the precision that PostgreSQL keeps.
 func (db *DB) Now() time.Time { return db.clock().UTC().Truncate(time.Microsecond) }
 
-// Ping reports whether the database answers a query.
+// Ping reports whether the database answers a query within two seconds. It keeps
+// its own time, because the driver waits for a stalled server to confirm a cancel.
 func (db *DB) Ping(ctx context.Context) error {
-	var one int
-	return Global(ctx, db, &one, `SELECT 1`)
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
+	answer := make(chan error, 1)
+	go func() { answer <- Global(ctx, db, new(int), `SELECT 1`) }()
+	select {
+	case err := <-answer:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 }
 
 // Digest hashes values under the instance secret, so that even a short one

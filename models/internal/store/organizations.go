@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"gatehouse/internal/plain"
+	"gatehouse/models/fault"
 )
 
 // FindOrganization returns the organisation with that slug, or the first one for
@@ -40,4 +41,13 @@ func (tx *Tx) OrgName() (string, error) {
 	var name string
 	err := tx.Get(&name, `SELECT name FROM organizations WHERE id = $1`, tx.Org)
 	return name, err
+}
+
+// RequireUser returns not_found unless the organisation has that user.
+func (tx *Tx) RequireUser(id uuid.UUID) error {
+	exists, err := tx.Find(new(bool), `SELECT true FROM users WHERE org_id = $1 AND id = $2`, tx.Org, id)
+	if err == nil && !exists {
+		return fault.NotFound("user")
+	}
+	return err
 }

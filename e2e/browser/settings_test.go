@@ -1,0 +1,40 @@
+package browser_test
+
+import (
+	"testing"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestSettingsAndMail(t *testing.T) {
+	app := h.Start(t)
+	b := signedIn(app, app.Admin, "/admin/settings/sign-in")
+	b.Fill("Wrong passwords before a lock", "0")
+	b.Fill("Admin", "3")
+	b.Click("Save")
+	b.See("Use a whole number from 1 to 100.")
+	b.Look("settings")
+	b.Fill("Wrong passwords before a lock", "4")
+	b.Click("Save")
+	b.See("Settings saved.")
+	h.Equal(t, "saved", app.Admin.Get("/api/admin/settings").Text("[LOCKOUT_THRESHOLD,LOCKOUT_THRESHOLD_BY_ROLE]"), `[4,{"admin":3}]`)
+
+	b.Click("Mail")
+	b.Fill("Invitation subject", "Join {nobody}")
+	b.See("{nobody} means nothing here")
+	b.Fill("Invitation subject", "Join {organization} today")
+	b.See("Join Sample Lender today")
+	b.Look("settings-mail")
+
+	b.Click("Sent mail")
+	b.See("Delivery rate")
+	h.Eventually(t, "earlier mail to leave", func() bool { return app.Count("outbox WHERE status = 'queued'") == 0 })
+	app.Mail.Refuse(550)
+	b.Click("Send a test mail")
+	b.See("not now")
+	b.Look("sent-mail")
+	app.Mail.Refuse(0)
+	b.Click("Retry")
+	b.See("100%")
+	app.Mail.Next(h.AdminEmail, "Test mail")
+}

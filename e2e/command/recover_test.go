@@ -1,0 +1,28 @@
+package command_test
+
+import (
+	"testing"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestAdminRecoverWorksBesideARunningServer(t *testing.T) {
+	in := h.NewInstall(t, "GATEHOUSE_TRUSTED_PROXIES=127.0.0.1")
+	admin := in.SetUp(in.Serve().Link())
+	office := in.Client().From("203.0.113.7")
+	admin.From("203.0.113.7").Post(admin.Path("/ip-allowlist"), h.JSON{"label": "Office", "cidr": "203.0.113.7"}).Want(201)
+	admin.From("203.0.113.7").Post("/api/admin/users/invite", h.JSON{"email": "a@example.com", "roles": []string{"lender"}}).Want(201)
+	for range 5 {
+		office.Login(admin.Email, "wrong").Want(401)
+	}
+	office.Login(admin.Email, admin.Password).Want(401)
+
+	refuses(t, in.Run("admin", "recover", "a@example.com"), "only recovers an existing admin")
+	refuses(t, in.Run("admin", "recover", admin.Email, "--organization", "none"), "no such organisation")
+	link := in.Run("admin", "recover", "Admin@Example.com", "--organization", "sample-lender").Link()
+
+	admin.Password = "quartz meadow violin harbour"
+	in.Client().Post("/api/auth/password-reset/confirm", h.JSON{"token": h.TokenOf(link), "password": admin.Password}).Want(200)
+	admin.SignIn()
+	h.Contains(t, admin.Get("/api/admin/audit-events").Text("items.#.event_type"), "admin_recovered", "ip_allow_removed", "account_unlocked")
+}

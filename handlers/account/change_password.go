@@ -1,0 +1,29 @@
+package account
+
+import (
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/login"
+	"gatehouse/views/accountui"
+)
+
+func (area) changePasswordForm(c echo.Context) error {
+	return web.Render(c, title, accountui.ChangePassword())
+}
+
+func (a area) changePassword(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	in, err := web.Form[login.ChangePasswordInput](c)
+	if err != nil {
+		return err
+	}
+	state, err := login.ChangePassword(ctx, a.db, web.Client(ctx), actor, in)
+	if err != nil {
+		return web.Reshow(c, err, a.changePasswordForm)
+	}
+	if err := web.Adopt(ctx, &state); err != nil {
+		return err
+	}
+	return web.Done(c, "Password changed. Your other sessions are signed out.")
+}

@@ -1,0 +1,29 @@
+package account
+
+import (
+	"context"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/login"
+	"gatehouse/models/page"
+	"gatehouse/views/accountui"
+)
+
+func (a area) history(c echo.Context) error {
+	want, err := web.Query[page.Request](c)
+	if err != nil {
+		return err
+	}
+	attempts, err := a.historyJSON(web.Context(c), &want)
+	if err != nil {
+		return err
+	}
+	return web.Render(c, title, accountui.History(attempts))
+}
+
+func (a area) historyJSON(ctx context.Context, want *page.Request) (page.Of[login.Attempt], error) {
+	actor := web.Actor(ctx)
+	return login.History(ctx, a.db, actor, actor.UserID, *want)
+}

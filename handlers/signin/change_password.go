@@ -1,0 +1,36 @@
+package signin
+
+import (
+	"context"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/login"
+	"gatehouse/views/signinui"
+)
+
+func (area) changePasswordForm(c echo.Context) error {
+	return web.RenderDoor(c, "Change your password", signinui.ChangePassword())
+}
+
+func (a area) changePassword(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	in, err := web.Form[login.ChangePasswordInput](c)
+	if err != nil {
+		return err
+	}
+	state, err := login.ChangePassword(ctx, a.db, web.Client(ctx), actor, in)
+	if err != nil {
+		return web.Reshow(c, err, a.changePasswordForm)
+	}
+	return web.Proceed(c, state, "Password changed.")
+}
+
+func (a area) changePasswordJSON(ctx context.Context, in *web.Body[login.ChangePasswordInput]) (login.State, error) {
+	state, err := login.ChangePassword(ctx, a.db, web.Client(ctx), web.Actor(ctx), in.Body)
+	if err == nil {
+		err = web.Adopt(ctx, &state)
+	}
+	return state, err
+}

@@ -1,0 +1,31 @@
+package signin
+
+import (
+	"context"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/user"
+	"gatehouse/views/signinui"
+)
+
+func (area) requestResetForm(c echo.Context) error {
+	return web.RenderDoor(c, "Forgot password", signinui.RequestReset())
+}
+
+func (a area) requestReset(c echo.Context) error {
+	ctx := web.Context(c)
+	in, err := web.Form[user.RequestResetInput](c)
+	if err == nil {
+		err = user.RequestReset(ctx, a.db, web.Origin(ctx), in)
+	}
+	if err != nil {
+		return web.Reshow(c, err, a.requestResetForm)
+	}
+	return web.RenderDoor(c, "Check your mail", signinui.ResetRequested())
+}
+
+func (a area) requestResetJSON(ctx context.Context, in *web.Body[user.RequestResetInput]) (web.OK, error) {
+	return web.Acknowledge(user.RequestReset(ctx, a.db, web.Origin(ctx), in.Body))
+}

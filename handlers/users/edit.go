@@ -1,0 +1,33 @@
+package users
+
+import (
+	"context"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/user"
+	"gatehouse/views/userui"
+)
+
+func (a area) editForm(c echo.Context) error { return a.show(c, userui.Edit) }
+
+func (a area) forcePasswordChangeForm(c echo.Context) error {
+	return a.show(c, userui.ForcePasswordChange)
+}
+
+func (a area) edit(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	in, err := web.Form[user.UpdateInput](c)
+	if err == nil {
+		_, err = user.Update(ctx, a.db, actor, web.ID(c, "id"), in)
+	}
+	if err != nil {
+		return web.Reshow(c, err, a.editForm)
+	}
+	return web.Done(c, "Saved.")
+}
+
+func (a area) editJSON(ctx context.Context, in *web.BodyByID[user.UpdateInput]) (user.User, error) {
+	return user.Update(ctx, a.db, web.Actor(ctx), in.ID, in.Body)
+}

@@ -1,0 +1,75 @@
+package web
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/internal/secret"
+	"gatehouse/models/access"
+	"gatehouse/models/login"
+	"gatehouse/models/session"
+)
+
+// stepPages says where each unfinished stage of a sign-in is carried on.
+var stepPages = map[access.Stage]string{
+	access.MustChangePassword: "/login/password",
+}
+
+// Client describes the caller for a step of signing in. A browser that has no
+// mark yet is given one.
+func Client(ctx context.Context) login.Client {
+	r := requestOf(ctx)
+	client := login.Client{Origin: r.actor.Origin, Channel: r.channel}
+	if r.channel == session.Cookie {
+		if client.Browser = r.cookie("browser"); client.Browser == "" {
+			client.Browser = secret.Token()
+		}
+		r.setCookie("browser", client.Browser, 365*24*time.Hour)
+	}
+	return client
+}
+
+// BearerClient is Client for an endpoint that starts a session for a program.
+func BearerClient(ctx context.Context) login.Client {
+	return login.Client{Origin: Origin(ctx), Channel: session.Bearer}
+}
+
+// Adopt hands the caller a state's new token. A cookie session gets it as its
+// cookie, and never in a body that a script could read.
+func Adopt(ctx context.Context, state *login.State) error {
+	if state.Channel != session.Cookie {
+		return nil
+	}
+	token := state.Token
+	state.Token = ""
+	return requestOf(ctx).setSessionCookie(token, state.ExpiresAt)
+}
+
+// Proceed takes a browser to the next step of its sign-in, or to where it was going.
+func Proceed(c echo.Context, state login.State, toast string) error {
+	if err := Adopt(Context(c), &state); err != nil {
+		return err
+	}
+	if step, unfinished := stepPages[state.Status]; unfinished {
+		return Redirect(c, WithNext(step, Next(c)), "")
+	}
+	return Redirect(c, Next(c), toast)
+}
+
+func (r *request) cookie(purpose string) string {
+	cookie, err := r.echo.Cookie(r.site.cookieName(purpose))
+	if err != nil {
+		return ""
+	}
+	return cookie.Value
+}
+
+func (r *request) setCookie(purpose, value string, lasts time.Duration) {
+	r.echo.SetCookie(&http.Cookie{
+		Name: r.site.cookieName(purpose), Value: value, Path: "/", MaxAge: int(lasts.Seconds()),
+		HttpOnly: true, Secure: r.site.secure(), SameSite: http.SameSiteLaxMode,
+	})
+}

@@ -1,0 +1,29 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"gatehouse/models/access"
+	"gatehouse/models/recovery"
+)
+
+type adminCommands struct {
+	Recover recoverCommand `cmd:"" help:"Get an admin back in: clear their lock, allowlist and factors, and print a one-time link."`
+}
+
+type recoverCommand struct {
+	Email        string `arg:"" help:"The admin's email."`
+	Organization string `placeholder:"SLUG" help:"Their organisation, if it is not the first."`
+}
+
+func (c recoverCommand) Run(ctx context.Context) error {
+	return withInstallation(ctx, func(in *installation) error {
+		link, err := recovery.Admin(ctx, in.db, access.Internal("gatehouse admin recover"), c.Organization, c.Email)
+		if err != nil {
+			return err
+		}
+		_, err = fmt.Printf("Open this link within an hour to set a new password:\n\n    %s\n\n", link)
+		return err
+	})
+}

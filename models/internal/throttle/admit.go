@@ -1,0 +1,79 @@
+package throttle
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+	"gatehouse/models/fault"
+	"gatehouse/models/internal/store"
+	"gatehouse/models/setting"
+)
+
+// Purpose names an allowance. Each is counted apart from the others.
+type Purpose string
+
+// The purposes.
+const (
+	SignIn   Purpose = "sign_in"
+	Reset    Purpose = "password_reset"
+	Redeem   Purpose = "link"
+	Strength Purpose = "password_strength"
+)
+
+// Admit counts an attempt against the caller's address and, if there is one, the
+// email that it is about. Over either limit it returns rate_limited, and records
+// that once a minute.
+func Admit(ctx context.Context, db *store.DB, visitor access.Actor, purpose Purpose, email string) error {
+	return admit(ctx, db, visitor, purpose, email, true)
+}
+
+// AdmitEmail is Admit for an attempt whose address is already counted.
+func AdmitEmail(ctx context.Context, db *store.DB, visitor access.Actor, purpose Purpose, email string) error {
+	return admit(ctx, db, visitor, purpose, email, false)
+}
+
+func admit(ctx context.Context, db *store.DB, visitor access.Actor, purpose Purpose, email string, countAddress bool) error {
+	var empty *Bucket
+	var news bool
+	err := store.Housekeep(ctx, db, visitor.OrgID, func(tx *store.Tx) error {
+		s, err := setting.Load(tx)
+		if err != nil {
+			return err
+		}
+		var buckets []Bucket
+		if countAddress {
+			buckets = append(buckets, Bucket{string(purpose) + " from " + Network(visitor.IP), s.LoginRateLimits.PerIP, time.Minute})
+		}
+		if email != "" {
+			buckets = append(buckets, Bucket{string(purpose) + " for " + email, s.LoginRateLimits.PerEmail, time.Minute})
+		}
+		for _, b := range buckets {
+			if ok, err := b.Take(tx); err != nil {
+				return err
+			} else if !ok {
+				empty = &b
+				news, err = Bucket{"noted " + b.Key, 1, time.Minute}.Take(tx)
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil || empty == nil {
+		return err
+	}
+	refusal := fault.RateLimited(empty.Wait())
+	if !news || visitor.OrgID == uuid.Nil {
+		return refusal
+	}
+	return store.Change(ctx, db, visitor, func(tx *store.Tx) (store.Outcome, error) {
+		events, err := Noise(tx, event.Event{Type: event.RateLimited, Facts: event.Values{"purpose": purpose}})
+		if err != nil {
+			return store.Failed(err)
+		}
+		return store.Refused(refusal, events...)
+	})
+}

@@ -1,0 +1,15 @@
+// Package login signs people in.
+//
+// A sign-in is a session that moves through stages:
+//
+//	password ─→ mfa_required ─→ password_change_required ─→ mfa_enrollment_required ─→ authenticated
+//
+// A stage that is not due is skipped. Each step proves one thing and then calls
+// proceed, which alone decides what is due next and gives the session a new
+// token. Until the last stage the session holds no rights, and opens only its
+// next step.
+//
+// Every step runs with the user's row locked, and reads their status under that
+// lock. So parallel guesses take turns, and the ones after a lockout are refused
+// whether or not they were right. Passwords are hashed before the lock is taken.
+package login

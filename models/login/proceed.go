@@ -1,0 +1,130 @@
+package login
+
+import (
+	"maps"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/allowlist"
+	"gatehouse/models/event"
+	"gatehouse/models/internal/store"
+	"gatehouse/models/session"
+	"gatehouse/models/setting"
+	"gatehouse/models/user"
+)
+
+// Client is the program or browser that someone signs in with.
+type Client struct {
+	access.Origin
+	Channel session.Channel
+	// Browser is a random cookie that tells one browser from another.
+	Browser string
+}
+
+// State is where a sign-in stands.
+type State struct {
+	session.Ticket
+	User *user.User `json:"user,omitempty" doc:"Present once the status is authenticated."`
+}
+
+// step is one move of a sign-in, inside its transaction.
+type step struct {
+	tx       *store.Tx
+	settings *setting.Settings
+	client   Client
+	user     user.User
+	session  uuid.UUID
+	log      event.Log
+}
+
+func newStep(tx *store.Tx, client Client) (*step, error) {
+	settings, err := setting.Load(tx)
+	return &step{tx: tx, settings: settings, client: client}, err
+}
+
+// resume is newStep for an actor who has a session.
+func resume(tx *store.Tx, client Client, actor access.Actor) (*step, error) {
+	s, err := newStep(tx, client)
+	if err == nil {
+		err = session.Hold(tx, actor)
+	}
+	if err == nil {
+		s.session = actor.SessionID
+		s.user, err = user.Load(tx, actor.UserID)
+	}
+	return s, err
+}
+
+// proceed moves the session to whatever is due next, and commits the step.
+func (s *step) proceed(state *State) (store.Outcome, error) {
+	var err error
+	*state, err = s.advance()
+	return store.Conclude(s.log, err)
+}
+
+func (s *step) advance() (state State, err error) {
+	if s.user, err = user.Load(s.tx, s.user.ID); err != nil {
+		return state, err
+	}
+	var was access.Stage
+	if err := s.tx.Get(&was, `SELECT stage FROM sessions WHERE org_id = $1 AND id = $2`, s.tx.Org, s.session); err != nil {
+		return state, err
+	}
+	due := s.due(was)
+	if state.Ticket, err = session.Advance(s.tx, s.settings, s.session, due); err != nil {
+		return state, err
+	}
+	switch {
+	case was == access.Authenticated:
+	case due == access.Authenticated:
+		err = s.complete()
+	case was == "":
+		s.record(event.LoginStarted, event.Values{"stage": due})
+		err = s.log.Add(session.MakeRoom(s.tx, s.settings, s.user.ID, s.session, false))
+	}
+	if due == access.Authenticated {
+		state.User = &s.user
+	}
+	return state, err
+}
+
+func (s *step) due(was access.Stage) access.Stage {
+	if was != access.Authenticated && s.passwordIsDue() {
+		return access.MustChangePassword
+	}
+	return access.Authenticated
+}
+
+func (s *step) passwordIsDue() bool {
+	maxAge, set := s.settings.PasswordMaxAgeDays.Duration(), s.user.PasswordUpdatedAt
+	return s.user.ForcePasswordReset || maxAge > 0 && set != nil && s.tx.Now.Sub(*set) >= maxAge
+}
+
+func (s *step) complete() error {
+	tx, returning := s.tx, s.user.LastLoginAt != nil
+	if err := tx.Exec(`UPDATE users SET last_login_at = $3, last_login_ip = $4, lock_count = 0 WHERE org_id = $1 AND id = $2`,
+		tx.Org, s.user.ID, tx.Now, store.Inet(s.client.IP)); err != nil {
+		return err
+	}
+	verdict, err := allowlist.Check(tx, s.user.ID, s.client.IP)
+	if err != nil {
+		return err
+	}
+	s.record(event.LoginSucceeded, event.Values{"allowlist_matched": verdict.Matched})
+	if err := s.log.Add(session.MakeRoom(tx, s.settings, s.user.ID, s.session, true)); err != nil {
+		return err
+	}
+	if err := s.noticeDevice(returning); err != nil {
+		return err
+	}
+	s.user, err = user.Load(tx, s.user.ID)
+	return err
+}
+
+// record notes something that the user did in this session.
+func (s *step) record(t event.Type, facts event.Values) {
+	e := event.Event{Type: t, Actor: s.user.ID, Target: s.user.ID, Facts: event.Values{"session_id": s.session}}
+	maps.Copy(e.Facts, facts)
+	s.log = append(s.log, e)
+}

@@ -1,0 +1,64 @@
+package setting
+
+// Section is a group of settings that belong on one page.
+type Section struct {
+	Name, Label string
+	Fields      []Field
+}
+
+// Field explains and bounds one setting.
+type Field struct {
+	// Key is the JSON name, with a dot before a nested field.
+	Key, Label, Help string
+	// Value is an int, Minutes, Days, bool, string, LongText or map[string]int.
+	Value any
+	// Min and Max bound a number, or the length of a text.
+	Min, Max int
+}
+
+// MaxPasswordHistory is how many earlier passwords are kept.
+const MaxPasswordHistory = 12
+
+const (
+	minutesInMonth = 30 * 24 * 60
+	mostRequests   = 1_000_000
+)
+
+// Sections returns every setting with its present value.
+func (s *Settings) Sections() []Section {
+	return []Section{
+		{"sign-in", "Sign-in", []Field{
+			{"LOCKOUT_THRESHOLD", "Wrong passwords before a lock", "The account locks on this many inside the window.", s.LockoutThreshold, 1, 100},
+			{"LOCKOUT_WINDOW_MINUTES", "Lockout window", "A wrong password stops counting after this long.", s.LockoutWindowMinutes, 1, minutesInMonth},
+			{"LOCKOUT_AUTO_UNLOCK_MINUTES", "First lock", "How long a lock lasts. Each repeat doubles it, until the owner signs in.", s.LockoutAutoUnlockMinutes, 1, minutesInMonth},
+			{"LOCKOUT_MAX_MINUTES", "Longest lock", "Repeated locks grow no longer than this.", s.LockoutMaxMinutes, 1, minutesInMonth},
+			{"LOCKOUT_THRESHOLD_BY_ROLE", "Stricter roles", "A lower threshold for a role's holders. The lowest of someone's roles applies.", s.LockoutThresholdByRole, 1, 100},
+			{"LOGIN_RATE_LIMITS.per_ip_per_minute", "Attempts a minute from one address", "Sign-ins, resets and links each have this allowance. IPv6 counts by /64.", s.LoginRateLimits.PerIP, 1, mostRequests},
+			{"LOGIN_RATE_LIMITS.per_email_per_minute", "Attempts a minute for one email", "Counted whether or not the account exists.", s.LoginRateLimits.PerEmail, 1, mostRequests},
+			{"LOGIN_HISTORY_DAYS", "Keep sign-in history for", "Attempts and ended sessions are then removed. Audit events are not.", s.LoginHistoryDays, 1, 3650},
+		}},
+		{"passwords", "Passwords", []Field{
+			{"PASSWORD_REQUIRE_CHARACTER_CLASSES", "Require mixed characters", "Upper case, lower case, a digit and a symbol. Length and guessability are always checked.", s.PasswordRequireClasses, 0, 0},
+			{"PASSWORD_MAX_AGE_DAYS", "Maximum age", "An older password must be changed at the next sign-in. 0 means never.", s.PasswordMaxAgeDays, 0, 3650},
+			{"PASSWORD_HISTORY", "Passwords that cannot be reused", "This many of the most recent, counting the present one.", s.PasswordHistory, 0, MaxPasswordHistory},
+			{"PASSWORD_RESET_EXPIRY_MINUTES", "Reset links last", "Each works once.", s.PasswordResetExpiryMinutes, 1, 24 * 60},
+		}},
+		{"sessions", "Sessions", []Field{
+			{"SESSION_IDLE_MINUTES", "Idle limit", "A session ends after this long without a request.", s.SessionIdleMinutes, 1, minutesInMonth},
+			{"SESSION_ABSOLUTE_MINUTES", "Absolute limit", "A session ends after this long, however busy.", s.SessionAbsoluteMinutes, 1, minutesInMonth},
+			{"SESSION_REFRESH_DAYS", "API clients may refresh for", "Counted from signing in. A refresh token replaces a token that met either limit.", s.SessionRefreshDays, 1, 365},
+			{"SESSION_MAX_PER_USER", "Sessions per person", "One more ends the oldest.", s.SessionMaxPerUser, 1, 1000},
+			{"SESSION_BIND_TO_IP", "Bind sessions to their address", "A session ends when it is used from another address. People on the move will sign in more often.", s.SessionBindToIP, 0, 0},
+		}},
+		{"mail", "Mail", []Field{
+			{"EMAIL_FROM", "Sender", "Such as Lender <no-reply@example.com>. If empty, no-reply at this site's host.", s.EmailFrom, 0, 200},
+			{"EMAIL_TEMPLATE_INVITE.subject", "Invitation subject", "", s.InviteTemplate.Subject, 1, 200},
+			{"EMAIL_TEMPLATE_INVITE.body", "Invitation text", "May use {name}, {email}, {organization} and {inviter}. The link is added below it.", s.InviteTemplate.Body, 1, 4000},
+			{"EMAIL_TEMPLATE_RESET.subject", "Reset subject", "", s.ResetTemplate.Subject, 1, 200},
+			{"EMAIL_TEMPLATE_RESET.body", "Reset text", "May use {name}, {email} and {organization}. The link is added below it.", s.ResetTemplate.Body, 1, 4000},
+		}},
+		{"privacy", "Privacy", []Field{
+			{"REGULATOR_PII_MASKING", "Mask personal data", "Holders of a masked role, such as a regulator, see names, emails and addresses only in part.", s.RegulatorPIIMasking, 0, 0},
+		}},
+	}
+}

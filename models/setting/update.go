@@ -1,0 +1,79 @@
+package setting
+
+import (
+	"context"
+
+	"gatehouse/mailer"
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+	"gatehouse/models/internal/authority"
+	"gatehouse/models/internal/store"
+)
+
+// Update changes some settings, all or none, and returns them all.
+func Update(ctx context.Context, db *store.DB, actor access.Actor, patch Patch) (after *Settings, err error) {
+	err = authority.Change(ctx, db, actor, access.UpdateSettings, func(tx *store.Tx, actor access.Actor) (store.Outcome, error) {
+		if err := actor.RequireAdmin(); err != nil {
+			return store.Failed(err)
+		}
+		var changed event.Event
+		after, changed, err = Apply(tx, actor.Policy, patch)
+		switch {
+		case err != nil:
+			return store.Failed(err)
+		case len(changed.New) == 0:
+			return store.Unchanged()
+		}
+		return store.Changed(changed)
+	})
+	return after, err
+}
+
+// Apply stores a patch for another action, and returns the event that describes it.
+func Apply(tx *store.Tx, policy *access.Policy, patch Patch) (*Settings, event.Event, error) {
+	changed := event.Event{Type: event.SettingsChanged}
+	before, after, err := try(tx, policy, patch)
+	if err != nil {
+		return nil, changed, err
+	}
+	old := before.values()
+	for key, value := range after.values() {
+		changed.Compare(key, old[key], value)
+	}
+	return after, changed, tx.Exec(`
+		WITH versioned AS (UPDATE organizations SET settings_version = nextval('versions') WHERE id = $1)
+		INSERT INTO settings (org_id, key, value, created_at, updated_at)
+		SELECT $1, key, value, $3, $3 FROM jsonb_each(coalesce(nullif($2::jsonb, 'null'), '{}'))
+		ON CONFLICT (org_id, key) DO UPDATE SET value = excluded.value, updated_at = $3`, tx.Org, store.JSON(changed.New), tx.Now)
+}
+
+func try(tx *store.Tx, policy *access.Policy, patch Patch) (before, after *Settings, err error) {
+	if before, err = Load(tx); err == nil {
+		after, err = before.patched(patch)
+	}
+	if err == nil {
+		err = after.validate(policy)
+	}
+	return before, after, err
+}
+
+// MailPreview is the editable mails, as they would reach the actor.
+type MailPreview struct {
+	Invitation mailer.Letter `json:"invitation"`
+	Reset      mailer.Letter `json:"reset"`
+}
+
+// PreviewMail shows the mails as a patch would make them, and saves nothing.
+func PreviewMail(ctx context.Context, db *store.DB, actor access.Actor, patch Patch) (MailPreview, error) {
+	if err := actor.Require(access.ReadSettings); err != nil {
+		return MailPreview{}, err
+	}
+	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (MailPreview, error) {
+		_, s, err := try(tx, actor.Policy, patch)
+		if err != nil {
+			return MailPreview{}, err
+		}
+		to := Addressee{Name: actor.Name, Email: actor.Email, Organization: actor.OrgName, Inviter: actor.DisplayName()}
+		return MailPreview{s.Invitation(to, db.BaseURL.String()), s.Reset(to, db.BaseURL.String())}, nil
+	})
+}

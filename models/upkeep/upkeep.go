@@ -1,0 +1,64 @@
+// Package upkeep does what time alone makes due. Nothing depends on it having
+// run: an expired lock, link or session is already treated as ended.
+package upkeep
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/idempotency"
+	"gatehouse/models/internal/link"
+	"gatehouse/models/internal/store"
+	"gatehouse/models/session"
+	"gatehouse/models/setting"
+	"gatehouse/models/user"
+)
+
+const day = 24 * time.Hour
+
+// Run records what has lapsed and clears expired rows, in every organisation.
+func Run(ctx context.Context, db *store.DB) error {
+	refilled := store.Housekeep(ctx, db, uuid.Nil, func(tx *store.Tx) error {
+		return tx.Exec(`
+			WITH setups AS (DELETE FROM setup_tokens WHERE expires_at < $1)
+			DELETE FROM rate_limits WHERE key IN (SELECT key FROM rate_limits WHERE full_at < $1 FOR UPDATE SKIP LOCKED)`, tx.Now)
+	})
+	return errors.Join(refilled, store.EachOrganization(ctx, db, func(org uuid.UUID) error {
+		gatehouse := access.Visitor(org, access.Internal("gatehouse"))
+		return errors.Join(
+			store.Change(ctx, db, gatehouse, func(tx *store.Tx) (store.Outcome, error) { return store.Conclude(user.EndLapsedLocks(tx, uuid.Nil)) }),
+			store.Housekeep(ctx, db, org, sweep),
+		)
+	}))
+}
+
+func sweep(tx *store.Tx) error {
+	s, err := setting.Load(tx)
+	if err != nil {
+		return err
+	}
+	history := s.LoginHistoryDays.Duration()
+	for _, expired := range []struct {
+		statement string
+		after     time.Duration
+	}{
+		{`DELETE FROM login_attempts WHERE org_id = $1 AND attempted_at < $2`, history},
+		{`DELETE FROM known_devices WHERE org_id = $1 AND last_seen_at < $2`, 365 * day},
+		{`DELETE FROM idempotency_keys WHERE org_id = $1 AND created_at < $2`, idempotency.Lifetime},
+		{`DELETE FROM outbox WHERE org_id = $1 AND created_at < $2`, 30 * day},
+		// By now every link in a letter has expired.
+		{`UPDATE outbox SET letter_encrypted = NULL, status = 'failed' WHERE org_id = $1 AND created_at < $2 AND letter_encrypted IS NOT NULL`, 7 * day},
+	} {
+		if err := tx.Exec(expired.statement, tx.Org, tx.Now.Add(-expired.after)); err != nil {
+			return err
+		}
+	}
+	if err := link.Sweep(tx, tx.Now.Add(-day)); err != nil {
+		return err
+	}
+	return session.Sweep(tx, s, tx.Now.Add(-history))
+}

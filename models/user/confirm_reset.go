@@ -1,0 +1,62 @@
+package user
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+	"gatehouse/models/internal/link"
+	"gatehouse/models/internal/store"
+	"gatehouse/models/password"
+)
+
+// ConfirmResetInput completes a reset.
+type ConfirmResetInput struct {
+	Token    string `json:"token" form:"token"`
+	Password string `json:"password" form:"password"`
+}
+
+// CheckReset returns whom a working reset link is for, and leaves it working.
+func CheckReset(ctx context.Context, db *store.DB, from access.Origin, token string) (LinkHolder, error) {
+	return holderOf(link.PasswordReset.Present(ctx, db, from, token))
+}
+
+// ConfirmReset sets a new password, ends every session and any automatic lock.
+// It signs nobody in, so it skips neither MFA nor the allowlist.
+func ConfirmReset(ctx context.Context, db *store.DB, from access.Origin, in ConfirmResetInput) error {
+	bearer, err := link.PasswordReset.Present(ctx, db, from, in.Token)
+	if err != nil {
+		return err
+	}
+	hash, err := password.Choose(ctx, db, ownerOf(bearer), in.Password)
+	if err != nil {
+		return err
+	}
+	return store.Change(ctx, db, bearer.Visitor, func(tx *store.Tx) (store.Outcome, error) {
+		u, err := Redeem(tx, link.PasswordReset, in.Token)
+		if err != nil {
+			return store.Failed(err)
+		}
+		log := event.Log{{Type: event.PasswordResetCompleted, Actor: u.ID, Target: u.ID}}
+		if u.MayHoldSessions() {
+			if err := log.Add(Unlock(tx, u, "password_reset")); err != nil {
+				return store.Failed(err)
+			}
+		}
+		err = log.Add(SetPassword(tx, u, hash, uuid.Nil))
+		return store.Conclude(log, err)
+	})
+}
+
+// LinkHolder is what the holder of a working link may know.
+type LinkHolder struct{ Email, Name, Organization string }
+
+func holderOf(b link.Bearer, err error) (LinkHolder, error) {
+	return LinkHolder{Email: b.Email, Name: b.Name, Organization: b.Organization}, err
+}
+
+func ownerOf(b link.Bearer) password.Owner {
+	return password.Owner{Org: b.Visitor.OrgID, User: b.User, Name: b.Name, Email: b.Email}
+}
