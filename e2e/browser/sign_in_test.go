@@ -22,7 +22,7 @@ func TestLockoutAndUnlock(t *testing.T) {
 
 	admin := signedIn(app, app.Admin, "/admin/users?status=locked")
 	admin.Click(p.Email)
-	admin.See("The lock ends in 30 minutes.")
+	admin.See("the lock ends in 30 minutes")
 	admin.Look("profile-locked")
 	admin.Click("Unlock")
 	admin.See("Unlock " + p.Email + "?")

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
-	"strings"
 	"testing"
 
 	h "gatehouse/e2e/harness"
@@ -140,16 +139,16 @@ var changes = map[string]change{
 }
 
 // snapshot is every tenant row, less what housekeeping writes in the background.
-func snapshot(app *h.App) string {
-	var all strings.Builder
+func snapshot(app *h.App) map[string]string {
+	all := map[string]string{}
 	for _, table := range tenantTables(app) {
 		row := "to_jsonb(t) - 'last_seen_at'"
 		if table == "outbox" {
 			row = "jsonb_build_array(id, status = 'failed' AND attempts = 0)"
 		}
-		all.WriteString(app.Text("SELECT string_agg((" + row + ")::text, '' ORDER BY (" + row + ")::text) FROM " + table + " t"))
+		all[table] = app.Text("SELECT string_agg((" + row + ")::text, '' ORDER BY (" + row + ")::text) FROM " + table + " t")
 	}
-	return all.String()
+	return all
 }
 
 func TestEveryChangeIsInseparableFromItsEvent(t *testing.T) {
@@ -168,7 +167,9 @@ func TestEveryChangeIsInseparableFromItsEvent(t *testing.T) {
 		before := snapshot(app)
 		app.Exec("ALTER TABLE auth_events ADD CONSTRAINT sabotage CHECK (false) NOT VALID")
 		h.Lacks(t, call().Refused(500, "internal").Body, "sabotage")
-		h.Equal(t, r.String()+" changed something without its event", snapshot(app) != before, false)
+		for table, rows := range snapshot(app) {
+			h.Equal(t, r.String()+" changed "+table+" without its event", rows != before[table], false)
+		}
 
 		app.Exec("ALTER TABLE auth_events DROP CONSTRAINT sabotage")
 		res := call()

@@ -114,7 +114,7 @@ func TestEveryRouteAsAdmin(t *testing.T) {
 			continue
 		}
 		res := admin.call(r, other.ID)
-		if res.Status == 401 || res.Status == 403 || res.Status >= 500 || strings.HasPrefix(res.Header.Get("Location"), "/login?next") {
+		if res.Text("code") == "unauthenticated" || res.Status == 403 || res.Status >= 500 || strings.HasPrefix(res.Header.Get("Location"), "/login?next") {
 			t.Errorf("%s: status %d: %.300s", r, res.Status, res.Body)
 		}
 		if endsSessions(r) {
