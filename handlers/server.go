@@ -4,7 +4,9 @@ package handlers
 
 import (
 	"gatehouse/handlers/account"
+	"gatehouse/handlers/approvals"
 	"gatehouse/handlers/audit"
+	"gatehouse/handlers/factors"
 	"gatehouse/handlers/roles"
 	"gatehouse/handlers/settings"
 	"gatehouse/handlers/setup"
@@ -32,7 +34,9 @@ func New(o web.Options) (*web.Site, error) {
 		setup.Routes(o.DB),
 		signin.Routes(o.DB),
 		account.Routes(o.DB),
+		factors.Routes(o.DB),
 		users.Routes(o.DB),
+		approvals.Routes(o.DB),
 		roles.Routes(o.DB),
 		audit.Routes(o.DB),
 		settings.Routes(o.DB),

@@ -84,6 +84,7 @@ func TestEmailChangeIsConfirmedAtTheNewAddressAndAnnouncedAtTheOld(t *testing.T)
 	confirm := func(to string) *h.Response {
 		return app.Client().Post("/api/auth/email/confirm", h.JSON{"token": h.TokenOf(app.Mail.Next(to, "Confirm").Link())})
 	}
+	p.StepUp()
 	p.Patch("/api/auth/profile", h.JSON{"email": h.AdminEmail}).Want(200) // Which must not say that it is taken.
 	confirm(h.AdminEmail).Refused(409, "conflict")
 	app.Admin.Patch(p.Path(""), h.JSON{"email": h.AdminEmail}).Refused(409, "conflict")

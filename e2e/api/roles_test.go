@@ -30,6 +30,7 @@ func TestDefaultMatrix(t *testing.T) {
 func TestRoleChangeBindsTheNextRequestOnEveryServer(t *testing.T) {
 	app := h.Start(t)
 	p := app.Join("a@example.com", "borrower")
+	app.Set(h.JSON{"MFA_REQUIRED_BY_ROLE": h.JSON{"legal": h.JSON{"requirement": "optional"}}})
 	api, browser := p.On(app.Twin()), p.Browse()
 	expect := func(status int) {
 		t.Helper()

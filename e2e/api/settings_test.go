@@ -12,7 +12,7 @@ func TestSettingsHaveTheirDefaultsAndAreAllExplained(t *testing.T) {
 	app := h.Start(t)
 	settings := app.Admin.Get(settingsPath).Want(200)
 	h.Equal(t, "defaults", settings.Text("[LOCKOUT_THRESHOLD,LOCKOUT_WINDOW_MINUTES,LOCKOUT_AUTO_UNLOCK_MINUTES,PASSWORD_RESET_EXPIRY_MINUTES,REGULATOR_PII_MASKING]"), "[5,15,30,60,true]")
-	var explained string
+	explained := " " + setting.MFAByRoleKey // It has an editor of its own.
 	for _, section := range setting.Defaults().Sections() {
 		for _, field := range section.Fields {
 			h.Equal(t, field.Key+" exists", settings.Get(field.Key).Exists(), true)

@@ -71,8 +71,8 @@ func TestFailureSaysSo(t *testing.T) {
 
 func signedIn(app *h.App, p *h.Person, path string) *h.Browser {
 	b := app.Browser()
+	b.Become(p)
 	b.Open(path)
-	signIn(b, p)
 	b.At(path)
 	return b
 }

@@ -62,6 +62,7 @@ func StartWith(t testing.TB, o Options) *App {
 	t.Helper()
 	app := Boot(t, o)
 	app.Admin = app.SetUp(app.SetupLink())
+	app.Exec("DELETE FROM outbox") // The notice of the admin's passkey, so that a test counts only its own mail.
 	return app
 }
 

@@ -113,6 +113,13 @@ func (b *Browser) SignIn(email, password string) {
 	b.Click("Sign in")
 }
 
+// Become signs the window in as someone, without the sign-in pages.
+func (b *Browser) Become(p *Person) {
+	b.t.Helper()
+	const name = "gatehouse_session"
+	Check(b.t, b.Page.SetCookies([]*proto.NetworkCookieParam{{Name: name, Value: p.Browse().Cookie(name), URL: b.base, HTTPOnly: true}}))
+}
+
 // Eval returns a script's value as text, or nothing while a page is loading.
 func (b *Browser) Eval(expression string) string {
 	result, err := b.Page.Eval("() => " + expression)

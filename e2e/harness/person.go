@@ -26,6 +26,8 @@ type Server struct {
 type Person struct {
 	*Client
 	ID, Email, Password string
+	// Key is the passkey that they enrolled when their roles first demanded a factor.
+	Key *Passkey
 }
 
 // SetUp completes setup through the API, and signs the admin in.
@@ -59,7 +61,31 @@ func (p *Person) SignIn() {
 // NewSession signs the person in once more, through the API.
 func (p *Person) NewSession() *Client {
 	p.t.Helper()
-	return p.Begin()
+	return p.Adopt(p.Complete())
+}
+
+// Complete signs in, with a passkey if a factor is due, and returns the last state.
+func (p *Person) Complete() *Response {
+	p.t.Helper()
+	state := p.With("Authorization", "").Login(p.Email, p.Password).Want(200)
+	switch state.Text("status") {
+	case "mfa_required":
+		return p.Adopt(state).Prove(p.Key).Want(200)
+	case "mfa_enrollment_required":
+		p.Key = p.server.NewPasskey()
+		return p.Adopt(state).Enroll(p.Key).Want(200)
+	}
+	return state
+}
+
+// StepUp verifies again, with the passkey or else the password.
+func (p *Person) StepUp() {
+	p.t.Helper()
+	if p.Key != nil {
+		p.Client = p.Adopt(p.Prove(p.Key))
+	} else {
+		p.Client = p.Adopt(p.Post("/api/auth/mfa/verify", JSON{"type": "password", "code": p.Password}))
+	}
 }
 
 // Begin gives only the password, and returns a client with the token that this earns.
@@ -72,7 +98,11 @@ func (p *Person) Begin() *Client {
 // Browse signs the person in through the pages, with cookies.
 func (p *Person) Browse() *Client {
 	p.t.Helper()
-	return p.BeginBrowsing()
+	c := p.BeginBrowsing()
+	if p.Key != nil {
+		c.WithCSRF().Prove(p.Key).Want(200)
+	}
+	return c
 }
 
 // BeginBrowsing is Begin through the pages.

@@ -28,6 +28,7 @@ var public = []string{
 	"GET /forgot-password", "POST /forgot-password", "POST /api/auth/password-reset/request",
 	"GET /reset-password", "POST /reset-password", "POST /api/auth/password-reset/confirm",
 	"GET /confirm-email", "POST /confirm-email", "POST /api/auth/email/confirm",
+	"GET /enroll", "POST /enroll", "POST /api/auth/mfa/enroll/link.redeem", "POST /api/auth/passkey.begin", "POST /api/auth/passkey.finish",
 	"POST /password-strength", "POST /api/auth/password/strength", "POST /api/auth/refresh",
 }
 

@@ -19,6 +19,8 @@ func Routes(db *models.DB) []web.Route {
 		web.Get("/admin/settings", read, a.first),
 		web.Get("/admin/settings/:section", read, a.section),
 		web.Post("/admin/settings/:section", update, a.update),
+		web.Get("/admin/settings/mfa/roles/:roleId", update, a.editMFARuleForm),
+		web.Post("/admin/settings/mfa/roles/:roleId", update, a.editMFARule),
 		web.Post("/admin/settings/mail/preview", read, a.previewMail),
 		web.Get("/admin/settings/sent-mail", read, a.sentMail),
 		web.Post("/admin/settings/sent-mail/test", update, a.sendTestMail),

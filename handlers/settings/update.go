@@ -28,7 +28,7 @@ func (a area) section(c echo.Context) error {
 	}
 	for _, section := range s.Sections() {
 		if section.Name == c.Param("section") {
-			return web.Render(c, "Settings", settingui.Section(section))
+			return web.Render(c, "Settings", settingui.Section(s, section))
 		}
 	}
 	return fault.NotFound("page")

@@ -29,8 +29,5 @@ func (a area) changePassword(c echo.Context) error {
 
 func (a area) changePasswordJSON(ctx context.Context, in *web.Body[login.ChangePasswordInput]) (login.State, error) {
 	state, err := login.ChangePassword(ctx, a.db, web.Client(ctx), web.Actor(ctx), in.Body)
-	if err == nil {
-		err = web.Adopt(ctx, &state)
-	}
-	return state, err
+	return web.Adopted(ctx, state, err)
 }

@@ -4,6 +4,8 @@ package signin
 import (
 	"net/http"
 
+	"gatehouse/models/mfa"
+
 	"gatehouse/handlers/web"
 	"gatehouse/models"
 	"gatehouse/models/access"
@@ -15,11 +17,19 @@ type area struct{ db *models.DB }
 func Routes(db *models.DB) []web.Route {
 	a := area{db}
 	changingPassword := web.During(access.MustChangePassword, access.Authenticated)
+	verifying := web.During(mfa.Verifying...)
 	return []web.Route{
 		web.Get("/login", web.Public, a.signInForm),
 		web.Post("/login", web.Public, a.signIn),
 		web.Get("/login/password", changingPassword, a.changePasswordForm),
 		web.Post("/login/password", changingPassword, a.changePassword),
+		web.Get("/login/verify", verifying, a.verifyForm),
+		web.Post("/login/verify", verifying, a.verify),
+		web.Post("/login/email-code", verifying, a.mailCode),
+		web.Get("/login/step-up", verifying, a.stepUpForm),
+		web.Post("/login/step-up", verifying, a.stepUp),
+		web.Get("/enroll", web.Public, a.enrollmentLinkForm),
+		web.Post("/enroll", web.Public, a.useEnrollmentLink),
 		web.Post("/logout", web.AnySession, a.signOut),
 		web.Get("/forgot-password", web.Public, a.requestResetForm),
 		web.Post("/forgot-password", web.Public, a.requestReset),
@@ -32,6 +42,11 @@ func Routes(db *models.DB) []web.Route {
 		web.Post("/invitation", web.Public, a.acceptInvitation),
 
 		web.API(http.MethodPost, "/api/auth/login", web.Public, "Sign in with a password", a.signInJSON),
+		web.API(http.MethodPost, "/api/auth/passkey.begin", web.Public, "Get the options for a passwordless sign-in", a.beginPasswordlessJSON),
+		web.API(http.MethodPost, "/api/auth/passkey.finish", web.Public, "Sign in with a passkey", a.signInWithPasskeyJSON),
+		web.API(http.MethodPost, "/api/auth/mfa/challenge", verifying, "Get a passkey's options, or mail a code", a.challengeJSON),
+		web.API(http.MethodPost, "/api/auth/mfa/verify", verifying, "Prove a factor, to sign in or to step up", a.verifyJSON),
+		web.API(http.MethodPost, "/api/auth/mfa/enroll/link.redeem", web.Public, "Sign in with the link mailed after a reset", a.useEnrollmentLinkJSON),
 		web.API(http.MethodPost, "/api/auth/logout", web.AnySession, "Sign out", a.signOutJSON),
 		web.API(http.MethodPost, "/api/auth/refresh", web.Public, "Trade a refresh token for a new pair", a.refreshJSON),
 		web.API(http.MethodPost, "/api/auth/password/change", changingPassword, "Change the caller's password", a.changePasswordJSON),

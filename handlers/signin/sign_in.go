@@ -28,6 +28,9 @@ func (a area) signInForm(c echo.Context) error {
 }
 
 func (a area) signIn(c echo.Context) error {
+	if c.FormValue("credential") != "" {
+		return a.signInWithPasskey(c)
+	}
 	ctx := web.Context(c)
 	in, err := web.Form[login.Credentials](c)
 	if err != nil {

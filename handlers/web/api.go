@@ -21,6 +21,12 @@ type None struct{}
 // Body is the input of an endpoint that takes only a JSON body.
 type Body[T any] struct{ Body T }
 
+// OptionalBody is Body for an endpoint whose every field may be left out.
+type OptionalBody[T any] struct{ Body *T }
+
+// Value returns the body, or with none the zero T.
+func (b OptionalBody[T]) Value() T { return *cmp.Or(b.Body, new(T)) }
+
 // ByID is the input of an endpoint that takes only the id in its path.
 type ByID struct {
 	ID uuid.UUID `path:"id"`

@@ -67,6 +67,11 @@ func (r *request) respondWith(err error) {
 		err = r.divert("/login")
 	case stepPages[access.Stage(p.Code)] != "":
 		err = r.divert(stepPages[access.Stage(p.Code)])
+	case p.Code == fault.CodeStepUpRequired && !r.isHTMX():
+		err = r.divert(stepPages[access.MustVerify])
+	case p.Code == fault.CodeStepUpRequired: // The page verifies in a dialog, and sends the request again.
+		r.trigger("step-up", "")
+		err = c.NoContent(p.Status)
 	case r.isHTMX():
 		r.trigger("failed", p.Detail)
 		c.Response().Header().Set("HX-Reswap", "none")

@@ -52,7 +52,7 @@ func (g Guard) admit(actor access.Actor) error {
 	case g.IsPublic():
 		return nil
 	case g.Needs != access.Permission{}:
-		return actor.Require(g.Needs)
+		return actor.RequireHeld(g.Needs)
 	}
 	return actor.RequireStage(g.Stages...)
 }

@@ -3,7 +3,10 @@ package web
 import (
 	"context"
 	"net/http"
+	"strings"
 	"time"
+
+	"gatehouse/models/mfa"
 
 	"github.com/labstack/echo/v4"
 
@@ -15,14 +18,16 @@ import (
 
 // stepPages says where each unfinished stage of a sign-in is carried on.
 var stepPages = map[access.Stage]string{
+	access.MustVerify:         "/login/verify",
 	access.MustChangePassword: "/login/password",
+	access.MustEnroll:         "/login/enroll",
 }
 
 // Client describes the caller for a step of signing in. A browser that has no
 // mark yet is given one.
 func Client(ctx context.Context) login.Client {
 	r := requestOf(ctx)
-	client := login.Client{Origin: r.actor.Origin, Channel: r.channel}
+	client := login.Client{Origin: r.actor.Origin, Channel: r.channel, Devices: r.deviceTokens()}
 	if r.channel == session.Cookie {
 		if client.Browser = r.cookie("browser"); client.Browser == "" {
 			client.Browser = secret.Token()
@@ -34,7 +39,32 @@ func Client(ctx context.Context) login.Client {
 
 // BearerClient is Client for an endpoint that starts a session for a program.
 func BearerClient(ctx context.Context) login.Client {
-	return login.Client{Origin: Origin(ctx), Channel: session.Bearer}
+	return login.Client{Origin: Origin(ctx), Channel: session.Bearer, Devices: requestOf(ctx).deviceTokens()}
+}
+
+// Adopted is Adopt around the results of a step, for an endpoint to return.
+func Adopted(ctx context.Context, state login.State, err error) (login.State, error) {
+	if err == nil {
+		err = Adopt(ctx, &state)
+	}
+	return state, err
+}
+
+// mostDeviceTokens is how many people can trust one browser.
+const mostDeviceTokens = 10
+
+// KeepTrust adds a token to the cookie that marks a trusted device.
+func KeepTrust(ctx context.Context, trust *mfa.Trust) {
+	r := requestOf(ctx)
+	r.setCookie("trust", strings.Join(append([]string{trust.Token}, r.deviceTokens()...), "."), 365*24*time.Hour)
+	if r.channel == session.Cookie {
+		trust.Token = ""
+	}
+}
+
+func (r *request) deviceTokens() []string {
+	tokens := strings.FieldsFunc(r.cookie("trust"), func(c rune) bool { return c == '.' })
+	return tokens[:min(len(tokens), mostDeviceTokens)]
 }
 
 // Adopt hands the caller a state's new token. A cookie session gets it as its
@@ -53,8 +83,16 @@ func Proceed(c echo.Context, state login.State, toast string) error {
 	if err := Adopt(Context(c), &state); err != nil {
 		return err
 	}
+	return Onward(c, state, toast)
+}
+
+// Onward is Proceed for a state that is already adopted.
+func Onward(c echo.Context, state login.State, toast string) error {
 	if step, unfinished := stepPages[state.Status]; unfinished {
 		return Redirect(c, WithNext(step, Next(c)), "")
+	}
+	if state.ShouldEnroll {
+		return Redirect(c, WithNext(stepPages[access.MustEnroll], Next(c)), toast)
 	}
 	return Redirect(c, Next(c), toast)
 }

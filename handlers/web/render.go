@@ -88,6 +88,21 @@ func Done(c echo.Context, toast string) error {
 // Refresh makes the page behind a dialog reload its content.
 func Refresh(c echo.Context) { requestOf(Context(c)).trigger("changed", "") }
 
+// Tell shows a toast, and leaves the page and its dialogs as they are.
+func Tell(c echo.Context, toast string) error {
+	requestOf(Context(c)).trigger("told", toast)
+	return c.NoContent(http.StatusNoContent)
+}
+
+// SteppedUp closes the step-up dialog, and lets the request that asked for it go on.
+func SteppedUp(c echo.Context) error {
+	if !requestOf(Context(c)).isHTMX() {
+		return Redirect(c, "/", "")
+	}
+	requestOf(Context(c)).trigger("stepped-up", "")
+	return c.NoContent(http.StatusNoContent)
+}
+
 // Redirect sends the browser to another page, which shows the toast if there is one.
 func Redirect(c echo.Context, path, toast string) error {
 	r := requestOf(Context(c))

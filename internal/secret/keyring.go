@@ -58,6 +58,25 @@ func (r Keyring) Open(envelope []byte, binding string) ([]byte, error) {
 	return plain, nil
 }
 
+// Rewrap puts an envelope under the current master key, without opening it.
+func (r Keyring) Rewrap(envelope []byte) ([]byte, error) {
+	dataKey, err := r.unwrap(envelope)
+	if err != nil {
+		return nil, err
+	}
+	header, err := r.wrap(dataKey)
+	return append(header, envelope[headerSize:]...), err
+}
+
+// Prefix returns what every envelope under the current master key begins with.
+func (r Keyring) Prefix() ([]byte, error) {
+	keys, err := r()
+	if err != nil {
+		return nil, err
+	}
+	return keys[0].prefix(), nil
+}
+
 func (r Keyring) wrap(dataKey []byte) ([]byte, error) {
 	keys, err := r()
 	if err != nil {

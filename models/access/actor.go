@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"net/netip"
 	"slices"
-	"time"
 
 	"github.com/google/uuid"
 
+	"gatehouse/models/assurance"
 	"gatehouse/models/fault"
 )
 
@@ -45,8 +45,7 @@ type Actor struct {
 	Name      string
 	SessionID uuid.UUID
 	Stage     Stage
-	MFALevel  int
-	LastMFAAt *time.Time
+	MFA       assurance.Standing
 	// MaskingOff is the organisation's choice to show masked roles everything.
 	MaskingOff bool
 }
@@ -82,8 +81,31 @@ func (a Actor) RequireStage(stages ...Stage) error {
 	return fault.Incomplete(string(a.Stage))
 }
 
-// Require returns a fault unless the actor holds the permission.
+// Require returns a fault unless the actor may use the permission now: they hold
+// it, and have stepped up if it is sensitive.
 func (a Actor) Require(p Permission) error {
+	if err := a.RequireHeld(p); err != nil || !a.Sensitive(p) {
+		return err
+	}
+	return a.RequireStepUp()
+}
+
+// Sensitive reports whether the policy, or the actor's MFA rule, guards an action with step-up.
+func (a Actor) Sensitive(p Permission) bool {
+	action, _ := a.Policy.Action(p)
+	return action.Sensitive || slices.Contains(a.MFA.Rule.StepUpActions, p.String())
+}
+
+// RequireStepUp returns a fault unless the actor has verified lately.
+func (a Actor) RequireStepUp() error {
+	if !a.MFA.SteppedUp() {
+		return fault.StepUpRequired()
+	}
+	return nil
+}
+
+// RequireHeld is Require without the step-up, for showing a form.
+func (a Actor) RequireHeld(p Permission) error {
 	if err := a.RequireStage(Authenticated); err != nil {
 		return err
 	}

@@ -1,5 +1,7 @@
 package access
 
+import "strings"
+
 // Permission is an action on a resource.
 type Permission struct {
 	Resource string
@@ -7,6 +9,12 @@ type Permission struct {
 }
 
 func (p Permission) String() string { return p.Resource + "." + p.Action }
+
+// ParsePermission reverses String.
+func ParsePermission(text string) Permission {
+	resource, action, _ := strings.Cut(text, ".")
+	return Permission{resource, action}
+}
 
 // The resources that Gatehouse itself depends on. Every pack has them.
 const (

@@ -12,14 +12,19 @@ import (
 var impersonal = []string{
 	"action", "code", "organization", "pack", "reason", "resource", "role", "role_id", "roles", "route", "session_id", "status",
 	"entry_id", "event_type", "locked_until", "mail_id", "purpose", "stage",
+	"approval_id", "count", "device_id", "factor_id", "factor_type", "kind", "remaining", "trusted_until",
+}
+
+// Mask leaves the name and email, if there is a person, only in part.
+func (p *Person) Mask() {
+	if p != nil {
+		p.Name, p.Email = mask.Name(p.Name), mask.Email(p.Email)
+	}
 }
 
 func (e *Entry) mask() {
-	for _, p := range []*Person{e.Actor, e.Target} {
-		if p != nil {
-			p.Name, p.Email = mask.Name(p.Name), mask.Email(p.Email)
-		}
-	}
+	e.Actor.Mask()
+	e.Target.Mask()
 	e.IP = mask.IP(e.IP)
 	if e.Type != event.SettingsChanged { // Settings are about nobody.
 		maskValues(e.Details)

@@ -6,13 +6,14 @@ type Category string
 // The categories.
 const (
 	SignIn   Category = "sign_in"
+	MFA      Category = "mfa"
 	Users    Category = "users"
 	Access   Category = "access"
 	Settings Category = "settings"
 )
 
 // Categories lists every category.
-var Categories = []Category{SignIn, Users, Access, Settings}
+var Categories = []Category{SignIn, MFA, Users, Access, Settings}
 
 // Types returns the types of event in the category.
 func (c Category) Types() (types []string) {
@@ -37,6 +38,29 @@ var Catalog = map[Type]Description{
 	SettingsChanged: {Settings, "{actor} changed the settings"},
 	TestMailSent:    {Settings, "{actor} sent a test mail"},
 	MailRetried:     {Settings, "{actor} sent a failed mail to {email} again"},
+	KeysRotated:     {Settings, "Stored secrets were moved to a new master key"},
+
+	MFAChallengeIssued:   {MFA, "{target} was given a challenge: {purpose}"},
+	MFAVerified:          {MFA, "{target} verified with {factor_type}"},
+	MFAFailed:            {MFA, "{target} failed to verify with {factor_type}: {reason}"},
+	MFALocked:            {MFA, "{factor_type} was locked for {target}"},
+	MFACloneDetected:     {MFA, "A passkey of {target} seems to have been copied"},
+	MFAEnrolled:          {MFA, "{target} enrolled {factor_type}"},
+	MFARenamed:           {MFA, "{target} renamed a factor"},
+	MFARemoved:           {MFA, "{actor} removed {factor_type} from {target}"},
+	MFAReset:             {MFA, "{actor} reset the MFA of {target}"},
+	MFALinkResent:        {MFA, "{target} asked for a new enrolment link"},
+	BackupCodesGenerated: {MFA, "{target} made new backup codes"},
+	BackupCodeUsed:       {MFA, "{target} used a backup code"},
+	DeviceTrusted:        {MFA, "{target} trusted a device"},
+	DeviceRevoked:        {MFA, "{actor} revoked a trusted device of {target}"},
+	PasswordConfirmed:    {MFA, "{target} stepped up with their password"},
+	ApprovalRequested:    {MFA, "{actor} requested {kind} for {target}"},
+	ApprovalGranted:      {MFA, "{actor} approved {kind} for {target}"},
+	ApprovalDeclined:     {MFA, "{actor} declined {kind} for {target}"},
+	ApprovalCancelled:    {MFA, "{actor} withdrew the request of {kind} for {target}"},
+	ApprovalExpired:      {MFA, "The request of {kind} for {target} expired"},
+	BreakGlassUsed:       {MFA, "{actor} broke the glass: {kind} for {target}"},
 
 	UserCreated:          {Users, "{actor} created an account for {target}"},
 	InviteResent:         {Users, "{actor} sent {target} a new invitation"},
@@ -46,6 +70,7 @@ var Catalog = map[Type]Description{
 	UserDisabled:         {Users, "{actor} disabled {target}"},
 	UserEnabled:          {Users, "{actor} enabled {target}"},
 	EmailChangeRequested: {Users, "{actor} asked to change the email of {target}"},
+	EmailChangeCancelled: {Users, "{actor} cancelled the email change of {target}"},
 	EmailChanged:         {Users, "The email of {target} was changed"},
 	AdminRecovered:       {Users, "{target} was recovered from the server's shell"},
 

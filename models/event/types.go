@@ -25,6 +25,32 @@ const (
 	PasswordResetRequiredCleared Type = "password_reset_required_cleared"
 )
 
+// Events about factors and their recovery.
+const (
+	MFAChallengeIssued   Type = "mfa_challenge_issued"
+	MFAVerified          Type = "mfa_verified"
+	MFAFailed            Type = "mfa_failed"
+	MFALocked            Type = "mfa_locked"
+	MFACloneDetected     Type = "mfa_clone_detected"
+	MFAEnrolled          Type = "mfa_enrolled"
+	MFARenamed           Type = "mfa_renamed"
+	MFARemoved           Type = "mfa_removed"
+	MFAReset             Type = "mfa_reset"
+	MFALinkResent        Type = "mfa_link_resent"
+	BackupCodesGenerated Type = "backup_codes_generated"
+	BackupCodeUsed       Type = "backup_code_used"
+	DeviceTrusted        Type = "device_trusted"
+	DeviceRevoked        Type = "device_revoked"
+	PasswordConfirmed    Type = "password_confirmed"
+
+	ApprovalRequested Type = "approval_requested"
+	ApprovalGranted   Type = "approval_granted"
+	ApprovalDeclined  Type = "approval_declined"
+	ApprovalCancelled Type = "approval_cancelled"
+	ApprovalExpired   Type = "approval_expired"
+	BreakGlassUsed    Type = "break_glass_used"
+)
+
 // Events about accounts.
 const (
 	UserCreated          Type = "user_created"
@@ -35,6 +61,7 @@ const (
 	InviteResent         Type = "invite_resent"
 	InvitationAccepted   Type = "invitation_accepted"
 	EmailChangeRequested Type = "email_change_requested"
+	EmailChangeCancelled Type = "email_change_cancelled"
 	EmailChanged         Type = "email_changed"
 	AdminRecovered       Type = "admin_recovered"
 )
@@ -55,4 +82,5 @@ const (
 	SettingsChanged Type = "settings_changed"
 	TestMailSent    Type = "test_mail_sent"
 	MailRetried     Type = "mail_retried"
+	KeysRotated     Type = "keys_rotated"
 )

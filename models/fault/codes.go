@@ -10,6 +10,7 @@ const (
 	CodeInvalidCredentials = "invalid_credentials"
 	CodePermissionDenied   = "permission_denied"
 	CodeSelfEscalation     = "self_escalation"
+	CodeStepUpRequired     = "step_up_required"
 	CodeCSRF               = "csrf_failed"
 	CodeNotFound           = "not_found"
 	CodeConflict           = "conflict"
@@ -43,6 +44,31 @@ func InvalidCredentials() error {
 // WrongSecret refuses a password or code from someone who has a session.
 func WrongSecret(field, message string) error {
 	return &Error{Kind: KindUnauthenticated, Code: CodeInvalidCredentials, Message: message, Fields: Fields{field: message}}
+}
+
+// PasskeyRefused is the one answer to every passkey that does not hold.
+func PasskeyRefused() error {
+	return &Error{Kind: KindUnauthenticated, Code: CodeInvalidCredentials, Message: "We could not accept that passkey. Try again, or use another way."}
+}
+
+// StepUpRequired refuses a sensitive action until the caller verifies again.
+func StepUpRequired() error {
+	return &Error{Kind: KindForbidden, Code: CodeStepUpRequired, Message: "Verify that it is you, then try again."}
+}
+
+// EnrollmentLinkRequired refuses to enrol by password alone after a reset.
+func EnrollmentLinkRequired() error {
+	return &Error{Kind: KindForbidden, Code: "enrollment_link_required", Message: "Your MFA was reset. Open the link that was mailed to you."}
+}
+
+// ApprovalRequired refuses a change that takes two admins.
+func ApprovalRequired(message string) error {
+	return &Error{Kind: KindConflict, Code: "approval_required", Message: message}
+}
+
+// FactorLocked refuses a kind of factor that has had too many wrong answers.
+func FactorLocked(wait time.Duration) error {
+	return &Error{Kind: KindRateLimited, Code: CodeRateLimited, RetryAfter: wait, Message: "After too many wrong answers, this method is locked for a while. Use another, or come back later."}
 }
 
 // Incomplete refuses a session whose sign-in has a step left. The step is the code.

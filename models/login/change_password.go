@@ -23,6 +23,11 @@ func ChangePassword(ctx context.Context, db *store.DB, client Client, actor acce
 	if err := actor.RequireStage(access.MustChangePassword, access.Authenticated); err != nil {
 		return state, err
 	}
+	if actor.SignedIn() && actor.MFA.Any() { // For anyone else, the current password is the step-up.
+		if err := actor.RequireStepUp(); err != nil {
+			return state, err
+		}
+	}
 	current, err := tryPassword(ctx, db, actor, actor.Email, in.CurrentPassword)
 	if err != nil {
 		return state, err
@@ -58,7 +63,7 @@ func withRightPassword(ctx context.Context, db *store.DB, client Client, actor a
 		case !refused && err == nil:
 			return work(s)
 		case s.user.Status == user.Locked: // They are signed in, so they may know.
-			return s.refuse(fault.WrongSecret(field, "Your account is locked after too many failed attempts. Try again later."), err)
+			return s.refuse(fault.WrongSecret(field, lockedMessage), err)
 		}
 		return s.refuse(fault.WrongSecret(field, "That is not your password."), err)
 	})

@@ -11,6 +11,7 @@ import (
 	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/internal/throttle"
+	"gatehouse/models/mfa"
 	"gatehouse/models/password"
 	"gatehouse/models/session"
 	"gatehouse/models/user"
@@ -21,28 +22,35 @@ type Credentials struct {
 	Email        string `json:"email" form:"email"`
 	Password     string `json:"password" form:"password"`
 	Organization string `json:"organization,omitempty" form:"organization" doc:"A slug. The first organisation by default."`
+	DeviceToken  string `json:"device_token,omitempty" doc:"From trusting this device. It skips the second factor."`
 }
 
 // WithPassword begins a sign-in. Every failure costs the same hashing and gets
 // the same answer; only the records say why.
-func WithPassword(ctx context.Context, db *store.DB, client Client, in Credentials) (state State, err error) {
-	org, err := store.FindOrganization(ctx, db, in.Organization)
+func WithPassword(ctx context.Context, db *store.DB, client Client, in Credentials) (State, error) {
+	org, known, err := store.OrganizationOrFirst(ctx, db, in.Organization)
 	if err != nil {
-		return state, err
+		return State{}, err
 	}
 	email, _ := plain.Email(in.Email)
-	if org == uuid.Nil { // The first organisation records it, as an attempt on nobody.
-		if org, err = store.FindOrganization(ctx, db, ""); err != nil {
-			return state, err
-		}
-		email = ""
+	if !known { // Nobody's, and yet limited like anyone's.
+		email = plain.Clip(in.Organization, 100) + " @ " + email
 	}
-	visitor := access.Visitor(org, client.Origin)
-	guess, err := tryPassword(ctx, db, visitor, email, in.Password)
+	if in.DeviceToken != "" {
+		client.Devices = []string{in.DeviceToken}
+	}
+	return begin(ctx, db, client, access.Visitor(org, client.Origin), email, in.Password, func(s *step) error {
+		return mfa.Recognize(s.tx, s.user.ID, s.session, client.Origin, client.Devices)
+	})
+}
+
+// begin starts a session if the password is right, and lets prepare add to it.
+func begin(ctx context.Context, db *store.DB, client Client, visitor access.Actor, email, typed string, prepare func(*step) error) (state State, err error) {
+	guess, err := tryPassword(ctx, db, visitor, email, typed)
 	if err != nil {
 		return state, err
 	}
-	if org == uuid.Nil {
+	if visitor.OrgID == uuid.Nil {
 		return state, fault.InvalidCredentials()
 	}
 
@@ -58,6 +66,9 @@ func WithPassword(ctx context.Context, db *store.DB, client Client, in Credentia
 			return s.refuse(fault.InvalidCredentials(), err)
 		}
 		if s.session, err = session.Start(tx, s.user.ID, client.Origin, client.Channel); err != nil {
+			return store.Failed(err)
+		}
+		if err := prepare(s); err != nil {
 			return store.Failed(err)
 		}
 		if err := s.noteAttempt(email, succeeded, "password"); err != nil {
@@ -79,25 +90,36 @@ type guess struct {
 // tryPassword does the slow work, under the rate limits and outside any transaction.
 func tryPassword(ctx context.Context, db *store.DB, visitor access.Actor, email, typed string) (guess, error) {
 	g := guess{email: email}
-	if err := throttle.Admit(ctx, db, visitor, throttle.SignIn, email); err != nil {
-		return g, noteRateLimit(ctx, db, visitor, email, err)
-	}
+
 	type credential struct {
-		Hash  string     `db:"password_hash"`
-		SetAt *time.Time `db:"password_updated_at"`
+		Hash    string     `db:"password_hash"`
+		SetAt   *time.Time `db:"password_updated_at"`
+		Blocked bool       `db:"blocked"`
 	}
 	stored, err := store.Read(ctx, db, visitor.OrgID, func(tx *store.Tx) (c credential, err error) {
-		_, err = tx.Find(&c, `SELECT coalesce(password_hash, '') AS password_hash, password_updated_at FROM users WHERE org_id = $1 AND email_key = $2`, tx.Org, email)
+		_, err = tx.Find(&c, `SELECT coalesce(password_hash, '') AS password_hash, password_updated_at, allowlist_matches(id, $3) IS FALSE AS blocked
+			FROM users WHERE org_id = $1 AND email_key = $2`, tx.Org, email, store.Inet(visitor.IP))
 		return c, err
 	})
 	if err != nil {
 		return g, err
 	}
+	// Counted apart, so that strangers cannot use up the allowance of the owner.
+	allowance := email
+	if visitor.HasSession() {
+		allowance = visitor.UserID.String()
+	} else if stored.Blocked {
+		allowance = "blocked " + email
+	}
+	if err := throttle.Admit(ctx, db, visitor, throttle.SignIn, allowance); err != nil {
+		return g, noteRateLimit(ctx, db, visitor, email, err)
+	}
 	g.setAt = stored.SetAt
-	if g.right, err = password.Matches(ctx, db, typed, stored.Hash); g.right && db.Hasher.Outdated(stored.Hash) {
+	g.right, err = password.Matches(ctx, db, typed, stored.Hash)
+	if err == nil && stored.Hash != "" && db.Hasher.Outdated(stored.Hash) { // Right or wrong, or the time would tell which.
 		g.rehash, _ = password.Hash(ctx, db, typed) // If the queue is full, the next sign-in does it.
 	}
-	return g, err
+	return g, noteRateLimit(ctx, db, visitor, email, err)
 }
 
 // judge decides a guess under the user's row lock, and records a refusal.

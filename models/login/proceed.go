@@ -7,6 +7,7 @@ import (
 
 	"gatehouse/models/access"
 	"gatehouse/models/allowlist"
+	"gatehouse/models/assurance"
 	"gatehouse/models/event"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/session"
@@ -20,12 +21,16 @@ type Client struct {
 	Channel session.Channel
 	// Browser is a random cookie that tells one browser from another.
 	Browser string
+	// Devices are the tokens of trusted devices, one for each person who trusts this one.
+	Devices []string
 }
 
 // State is where a sign-in stands.
 type State struct {
 	session.Ticket
-	User *user.User `json:"user,omitempty" doc:"Present once the status is authenticated."`
+	User         *user.User       `json:"user,omitempty" doc:"Present once the status is authenticated."`
+	Methods      []assurance.Kind `json:"methods,omitempty" doc:"The types to verify with or to enrol, when that is the next step."`
+	ShouldEnroll bool             `json:"mfa_recommended,omitempty" doc:"True when the user has no factor, and their roles recommend one."`
 }
 
 // step is one move of a sign-in, inside its transaction.
@@ -71,7 +76,11 @@ func (s *step) advance() (state State, err error) {
 	if err := s.tx.Get(&was, `SELECT stage FROM sessions WHERE org_id = $1 AND id = $2`, s.tx.Org, s.session); err != nil {
 		return state, err
 	}
-	due := s.due(was)
+	h, err := s.factors()
+	if err != nil {
+		return state, err
+	}
+	due := s.due(was, h.Standing)
 	if state.Ticket, err = session.Advance(s.tx, s.settings, s.session, due); err != nil {
 		return state, err
 	}
@@ -83,17 +92,28 @@ func (s *step) advance() (state State, err error) {
 		s.record(event.LoginStarted, event.Values{"stage": due})
 		err = s.log.Add(session.MakeRoom(s.tx, s.settings, s.user.ID, s.session, false))
 	}
-	if due == access.Authenticated {
-		state.User = &s.user
+	switch due {
+	case access.Authenticated:
+		state.User, state.ShouldEnroll = &s.user, h.ShouldEnroll()
+	case access.MustEnroll:
+		state.Methods = h.Rule.Allowed
+	case access.MustVerify:
+		if state.Methods = h.Methods(); err == nil {
+			err = h.AskSecondFactor()
+		}
 	}
 	return state, err
 }
 
-func (s *step) due(was access.Stage) access.Stage {
-	if was != access.Authenticated && s.passwordIsDue() {
+func (s *step) due(was access.Stage, standing assurance.Standing) access.Stage {
+	switch {
+	case was == access.Authenticated:
+	case standing.MustVerify():
+		return access.MustVerify
+	case s.passwordIsDue() && !standing.AwaitsLink: // After a reset the password alone changes nothing.
 		return access.MustChangePassword
 	}
-	return access.Authenticated
+	return session.StageOf(standing)
 }
 
 func (s *step) passwordIsDue() bool {

@@ -53,7 +53,7 @@ func Refresh(ctx context.Context, db *store.DB, client Client, in RefreshInput) 
 		case family.Reused:
 			s.log = event.Log{{Type: event.RefreshTokenReused, Target: family.User, Facts: event.Values{"session_id": family.ID}}}
 			return s.refuse(refusal, s.log.Add(session.End(tx, family.User, family.ID, "refresh_token_reused")))
-		case !s.user.MayHoldSessions():
+		case !s.user.MayHoldSessions() || s.passwordIsDue():
 			return store.Failed(refusal)
 		case verdict.Blocks():
 			return s.refuse(refusal, s.noteRefusal(s.user.Email, notAllowed))
@@ -61,8 +61,8 @@ func Refresh(ctx context.Context, db *store.DB, client Client, in RefreshInput) 
 			return s.refuse(refusal, s.log.Add(session.End(tx, family.User, family.ID, "address_changed")))
 		}
 		allowance := throttle.Bucket{Key: "refresh " + family.User.String(), Size: s.settings.LoginRateLimits.PerEmail, Period: time.Minute}
-		if ok, err := allowance.Take(tx); !ok {
-			return store.Failed(cmp.Or(err, fault.RateLimited(allowance.Wait())))
+		if err := allowance.Spend(tx); err != nil {
+			return store.Failed(err)
 		}
 		if err := family.Renew(tx, s.settings); err != nil {
 			return store.Failed(err)

@@ -19,6 +19,7 @@ import (
 	"gatehouse/models/internal/store"
 	"gatehouse/models/pack"
 	"gatehouse/models/password"
+	"gatehouse/models/setting"
 	"gatehouse/models/user"
 )
 
@@ -109,6 +110,9 @@ func found(tx *store.Tx, o Organization, from pack.Pack) ([]access.Role, error) 
 	}
 	policy, err := authority.Policy(tx)
 	if err != nil {
+		return nil, err
+	}
+	if _, _, err := setting.Apply(tx, policy, from.Settings); err != nil {
 		return nil, err
 	}
 	return slices.DeleteFunc(slices.Clone(policy.Roles), func(r access.Role) bool { return !r.FullAccess }), nil

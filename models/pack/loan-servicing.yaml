@@ -2,10 +2,19 @@ label: Loan servicing
 
 resources:
   - {name: users, label: Users and roles}
-  - {name: loans, label: Loans}
+  - name: loans
+    label: Loans
+    actions:
+      - {name: change_bank_instructions, level: write, sensitive: true}
+      - {name: unmask, level: admin, sensitive: true}
   - {name: payments, label: Payments and allocations}
   - {name: escrow, label: Escrow and disbursements}
-  - {name: investors, label: Investor positions and distributions}
+  - name: investors
+    label: Investor positions and distributions
+    actions:
+      - {name: change_bank_instructions, level: write, sensitive: true}
+      - {name: release_distribution, level: write, sensitive: true}
+      - {name: unmask, level: admin, sensitive: true}
   - {name: reports, label: Reports}
   - {name: settings, label: Settings}
   - {name: audit_logs, label: Audit log}
@@ -64,3 +73,13 @@ roles:
       - {resource: reports, level: read}
       - {resource: audit_logs, level: read}
       - {resource: compliance, level: read}
+
+settings:
+  MFA_REQUIRED_BY_ROLE:
+    admin: {requirement: required, min_factors: 2}
+    regulator: {requirement: required, min_factors: 2}
+    title: {requirement: required}
+    legal: {requirement: required}
+    lender: {requirement: required}
+    borrower: {requirement: recommended}
+    investor: {requirement: recommended}

@@ -26,6 +26,8 @@ type Pack struct {
 	Label     string
 	Resources []access.Resource
 	Roles     []access.Role
+	// Settings is a patch over the defaults.
+	Settings map[string]any
 }
 
 // Load returns a built-in pack.

@@ -3,6 +3,9 @@ package password
 import (
 	"cmp"
 	"context"
+	"time"
+
+	"gatehouse/models/fault"
 
 	"gatehouse/internal/plain"
 	"gatehouse/models/access"
@@ -21,6 +24,9 @@ type RateInput struct {
 	Token        string `json:"token,omitempty" form:"token" doc:"An invitation's or reset's token, so that its organisation's rules apply."`
 }
 
+// meter keeps this work, which anyone can ask for, to one core.
+var meter = make(chan struct{}, 1)
+
 // Rate judges a password as it is typed. It never looks at anyone's history,
 // which would make it a way to test guesses.
 func Rate(ctx context.Context, db *store.DB, actor access.Actor, in RateInput) (Strength, error) {
@@ -37,6 +43,12 @@ func Rate(ctx context.Context, db *store.DB, actor access.Actor, in RateInput) (
 	s, err := store.Read(ctx, db, org, setting.Load)
 	if err != nil {
 		return Strength{}, err
+	}
+	select {
+	case meter <- struct{}{}:
+		defer func() { <-meter }()
+	case <-time.After(time.Second):
+		return Strength{}, fault.RateLimited(time.Second)
 	}
 	details := cmp.Or(in.Name, actor.Name) + " " + cmp.Or(in.Email, actor.Email) + " " + cmp.Or(in.Organization, actor.OrgName)
 	return JudgeUnder(s, in.Password, plain.Clip(details, 600)), nil

@@ -61,14 +61,37 @@ func normalize(typed string) string {
 	return norm.NFKC.String(typed[:min(len(typed), 4*MaxLength*utf8.UTFMax)])
 }
 
+// The same keys in two layouts. Lists of common passwords know Cyrillic ones by their keys.
+var cyrillicKeys = []rune("цукенгшщзхъфывапролджэячсмитьбю")
+
+const latinKeys = "wertyuiop[]asdfghjkl;'zxcvbnm,."
+
+// shortI gives й its key before folding would take its accent.
+func shortI(r rune) rune {
+	if unicode.ToLower(r) == 'й' {
+		return 'q'
+	}
+	return r
+}
+
 func rate(password string) zxcvbn.Result {
+	var lookalikes []rune
 	// zxcvbn sees only ASCII. These stand-ins keep the repeats and runs of any script.
 	ascii := strings.Map(func(r rune) rune {
-		if r > unicode.MaxASCII {
+		if key := slices.Index(cyrillicKeys, r); key >= 0 {
+			r = rune(latinKeys[key])
+		}
+		switch {
+		case r > unicode.MaxASCII:
 			return 'a' + r%26
+		case !strings.ContainsRune("@({[<!|$+%", r) || slices.Contains(lookalikes, r):
+		case len(lookalikes) == 3: // It tries every reading of these as letters, which multiplies.
+			return '~'
+		default:
+			lookalikes = append(lookalikes, r)
 		}
 		return r
-	}, plain.Fold(password))
+	}, plain.Fold(strings.Map(shortI, password)))
 	return zxcvbn.PasswordStrength(ascii[:min(len(ascii), scoredLength)], nil)
 }
 

@@ -18,6 +18,7 @@ import (
 	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/link"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/mfa"
 	"gatehouse/models/outbox"
 	"gatehouse/models/session"
 	"gatehouse/models/user"
@@ -77,6 +78,15 @@ func clearObstacles(tx *store.Tx, u user.User, log *event.Log) error {
 		return err
 	}
 	if err := log.Add(allowlist.Clear(tx, u.ID)); err != nil {
+		return err
+	}
+	if err := log.Add(mfa.Clear(tx, u)); err != nil {
+		return err
+	}
+	// With the factors gone, whoever knew the old password could enrol their own.
+	if err := tx.Exec(`
+		UPDATE users SET password_hash = NULL, password_updated_at = $3, previous_password_hashes = array_remove(password_hash || previous_password_hashes, NULL)
+		WHERE org_id = $1 AND id = $2`, tx.Org, u.ID, tx.Now); err != nil {
 		return err
 	}
 	if err := link.VoidAll(tx, u.ID); err != nil {

@@ -44,5 +44,12 @@ func Sweep(tx *store.Tx, s *setting.Settings, before time.Time) error {
 		SELECT id FROM sessions`+where.String()+` FOR NO KEY UPDATE SKIP LOCKED)`, where.Args...); err != nil {
 		return err
 	}
+	// What is left may be refreshed, but its token has met a limit all the same.
+	if err := tx.Exec(`UPDATE sessions SET expires_at = $2 WHERE id IN (
+		SELECT id FROM sessions WHERE org_id = $1 AND revoked_at IS NULL AND expires_at > $2 AND (issued_at <= $3 OR last_seen_at <= $4)
+		FOR NO KEY UPDATE SKIP LOCKED)`,
+		tx.Org, tx.Now, tx.Now.Add(-s.SessionAbsoluteMinutes.Duration()), tx.Now.Add(-s.SessionIdleMinutes.Duration())); err != nil {
+		return err
+	}
 	return tx.Exec(`DELETE FROM sessions WHERE org_id = $1 AND revoked_at < $2`, tx.Org, before)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
+	"gatehouse/models/assurance"
 	"gatehouse/models/event"
 	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/store"
@@ -17,23 +18,22 @@ import (
 
 // row is what find_session returns.
 type row struct {
-	ID              uuid.UUID    `json:"id"`
-	OrgID           uuid.UUID    `json:"org_id"`
-	OrgName         string       `json:"org_name"`
-	UserID          uuid.UUID    `json:"user_id"`
-	Email           string       `json:"email"`
-	Name            string       `json:"name"`
-	Stage           access.Stage `json:"stage"`
-	Data            []byte       `json:"data"`
-	MFALevel        int          `json:"mfa_level"`
-	LastMFAAt       *time.Time   `json:"last_mfa_at"`
-	IssuedAt        time.Time    `json:"issued_at"`
-	LastSeenAt      time.Time    `json:"last_seen_at"`
-	IP              string       `json:"ip"`
-	Blocked         bool         `json:"blocked"`
-	PolicyVersion   int64        `json:"policy_version"`
-	SettingsVersion int64        `json:"settings_version"`
-	RoleIDs         []uuid.UUID  `json:"role_ids"`
+	ID              uuid.UUID          `json:"id"`
+	OrgID           uuid.UUID          `json:"org_id"`
+	OrgName         string             `json:"org_name"`
+	UserID          uuid.UUID          `json:"user_id"`
+	Email           string             `json:"email"`
+	Name            string             `json:"name"`
+	Stage           access.Stage       `json:"stage"`
+	Data            []byte             `json:"data"`
+	MFA             assurance.Evidence `json:"mfa"`
+	IssuedAt        time.Time          `json:"issued_at"`
+	LastSeenAt      time.Time          `json:"last_seen_at"`
+	IP              string             `json:"ip"`
+	Blocked         bool               `json:"blocked"`
+	PolicyVersion   int64              `json:"policy_version"`
+	SettingsVersion int64              `json:"settings_version"`
+	RoleIDs         []uuid.UUID        `json:"role_ids"`
 }
 
 // Resolve returns the actor behind a token's hash, with their rights as they
@@ -61,7 +61,10 @@ func Resolve(ctx context.Context, db *store.DB, from access.Origin, channel Chan
 	actor := access.Actor{
 		Origin: from, Rights: policy.RightsOf(r.RoleIDs), MaskingOff: !s.RegulatorPIIMasking,
 		OrgID: r.OrgID, OrgName: r.OrgName, UserID: r.UserID, Email: r.Email, Name: r.Name,
-		SessionID: r.ID, Stage: r.Stage, MFALevel: r.MFALevel, LastMFAAt: r.LastMFAAt,
+		SessionID: r.ID, Stage: r.Stage,
+	}
+	if actor.MFA = s.Weigh(r.MFA, actor.Rights, db.Now()); actor.SignedIn() {
+		actor.Stage = StageOf(actor.MFA)
 	}
 	if !actor.SignedIn() {
 		actor.Rights = policy.RightsOf(nil)

@@ -43,6 +43,14 @@ func (s *Settings) Sections() []Section {
 			{"PASSWORD_HISTORY", "Passwords that cannot be reused", "This many of the most recent, counting the present one.", s.PasswordHistory, 0, MaxPasswordHistory},
 			{"PASSWORD_RESET_EXPIRY_MINUTES", "Reset links last", "Each works once.", s.PasswordResetExpiryMinutes, 1, 24 * 60},
 		}},
+		{"mfa", "MFA", []Field{
+			{"MFA_STEP_UP_MAX_AGE_MIN", "Step-up after", "A sensitive action asks for a factor again when the last one is older than this.", s.MFAStepUpMaxAge, 1, 24 * 60},
+			{"MFA_REMEMBER_DEVICE_DAYS", "Remember a device for", "A role may allow less. 0 means never.", s.MFARememberDeviceDays, 0, mostRememberDays},
+			{"MFA_FAILURE_THRESHOLD", "Wrong answers before a factor locks", "Only a right answer resets the count.", s.MFAFailureThreshold, 1, 100},
+			{"MFA_LOCK_MINUTES", "First lock of a factor", "Each repeat doubles it, up to the longest account lock.", s.MFALockMinutes, 1, minutesInMonth},
+			{"MFA_TOTP_TIME_STEP_SEC", "Seconds per authenticator code", "For apps enrolled from now on. Some apps know only 30.", s.MFATOTPStepSeconds, 15, 300},
+			{"MFA_TOTP_WINDOW_STEPS", "Codes accepted early or late", "Allows for a phone whose clock is off.", s.MFATOTPWindowSteps, 0, 10},
+		}},
 		{"sessions", "Sessions", []Field{
 			{"SESSION_IDLE_MINUTES", "Idle limit", "A session ends after this long without a request.", s.SessionIdleMinutes, 1, minutesInMonth},
 			{"SESSION_ABSOLUTE_MINUTES", "Absolute limit", "A session ends after this long, however busy.", s.SessionAbsoluteMinutes, 1, minutesInMonth},

@@ -2,7 +2,11 @@
 // effect on the next request, on every process.
 package setting
 
-import "time"
+import (
+	"time"
+
+	"gatehouse/models/assurance"
+)
 
 // Settings is shared between requests and never changed. Sections explains and
 // bounds each field.
@@ -25,6 +29,14 @@ type Settings struct {
 	SessionRefreshDays     Days    `json:"SESSION_REFRESH_DAYS"`
 	SessionMaxPerUser      int     `json:"SESSION_MAX_PER_USER"`
 	SessionBindToIP        bool    `json:"SESSION_BIND_TO_IP"`
+
+	MFAByRole             map[string]assurance.Rule `json:"MFA_REQUIRED_BY_ROLE"`
+	MFARememberDeviceDays Days                      `json:"MFA_REMEMBER_DEVICE_DAYS"`
+	MFAStepUpMaxAge       Minutes                   `json:"MFA_STEP_UP_MAX_AGE_MIN"`
+	MFATOTPStepSeconds    int                       `json:"MFA_TOTP_TIME_STEP_SEC"`
+	MFATOTPWindowSteps    int                       `json:"MFA_TOTP_WINDOW_STEPS"`
+	MFAFailureThreshold   int                       `json:"MFA_FAILURE_THRESHOLD"`
+	MFALockMinutes        Minutes                   `json:"MFA_LOCK_MINUTES"`
 
 	EmailFrom      string   `json:"EMAIL_FROM"`
 	InviteTemplate Template `json:"EMAIL_TEMPLATE_INVITE"`
@@ -70,6 +82,14 @@ func Defaults() *Settings {
 		SessionAbsoluteMinutes: 24 * 60,
 		SessionRefreshDays:     30,
 		SessionMaxPerUser:      5,
+
+		MFAByRole:             map[string]assurance.Rule{},
+		MFARememberDeviceDays: 30,
+		MFAStepUpMaxAge:       10,
+		MFATOTPStepSeconds:    30,
+		MFATOTPWindowSteps:    1,
+		MFAFailureThreshold:   5,
+		MFALockMinutes:        15,
 
 		InviteTemplate: Template{
 			Subject: "You are invited to {organization}",

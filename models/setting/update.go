@@ -1,6 +1,7 @@
 package setting
 
 import (
+	"cmp"
 	"context"
 
 	"gatehouse/mailer"
@@ -13,7 +14,7 @@ import (
 // Update changes some settings, all or none, and returns them all.
 func Update(ctx context.Context, db *store.DB, actor access.Actor, patch Patch) (after *Settings, err error) {
 	err = authority.Change(ctx, db, actor, access.UpdateSettings, func(tx *store.Tx, actor access.Actor) (store.Outcome, error) {
-		if err := actor.RequireAdmin(); err != nil {
+		if err := cmp.Or(actor.RequireAdmin(), actor.RequireStepUp()); err != nil {
 			return store.Failed(err)
 		}
 		var changed event.Event

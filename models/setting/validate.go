@@ -18,6 +18,7 @@ func (s *Settings) validate(policy *access.Policy) error {
 			field.validate(policy, problems)
 		}
 	}
+	s.validateMFA(policy, problems)
 	if s.EmailFrom != "" {
 		_, err := mail.ParseAddress(s.EmailFrom)
 		problems.Check(err == nil, "EMAIL_FROM", "Enter an address, such as Lender <no-reply@example.com>.")

@@ -10,7 +10,9 @@ import (
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
+	"gatehouse/models/approval"
 	"gatehouse/models/idempotency"
+	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/link"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/session"
@@ -31,6 +33,12 @@ func Run(ctx context.Context, db *store.DB) error {
 		gatehouse := access.Visitor(org, access.Internal("gatehouse"))
 		return errors.Join(
 			store.Change(ctx, db, gatehouse, func(tx *store.Tx) (store.Outcome, error) { return store.Conclude(user.EndLapsedLocks(tx, uuid.Nil)) }),
+			store.Change(ctx, db, gatehouse, func(tx *store.Tx) (store.Outcome, error) {
+				if err := authority.TakeTurn(tx); err != nil {
+					return store.Failed(err)
+				}
+				return store.Conclude(approval.Expire(tx))
+			}),
 			store.Housekeep(ctx, db, org, sweep),
 		)
 	}))
@@ -48,6 +56,9 @@ func sweep(tx *store.Tx) error {
 	}{
 		{`DELETE FROM login_attempts WHERE org_id = $1 AND attempted_at < $2`, history},
 		{`DELETE FROM known_devices WHERE org_id = $1 AND last_seen_at < $2`, 365 * day},
+		{`DELETE FROM user_devices WHERE org_id = $1 AND trusted_until < $2`, 0},
+		{`DELETE FROM mfa_challenges WHERE org_id = $1 AND expires_at < $2`, time.Hour},
+		{`DELETE FROM user_mfa_factors WHERE org_id = $1 AND verified_at IS NULL AND created_at < $2`, time.Hour},
 		{`DELETE FROM idempotency_keys WHERE org_id = $1 AND created_at < $2`, idempotency.Lifetime},
 		{`DELETE FROM outbox WHERE org_id = $1 AND created_at < $2`, 30 * day},
 		// By now every link in a letter has expired.

@@ -2,6 +2,7 @@ package user
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -55,6 +56,9 @@ func mayAlter(tx *store.Tx, actor access.Actor, u User) (access.Rights, error) {
 func mayGive(actor access.Actor, roles ...access.Role) error {
 	if len(roles) > 0 && !actor.IsAdmin() {
 		return fault.Denied("You do not manage the " + roles[0].Label() + " role.")
+	}
+	if slices.ContainsFunc(roles, actor.Policy.Privileged) {
+		return actor.RequireStepUp()
 	}
 	return nil
 }

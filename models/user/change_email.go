@@ -22,6 +22,13 @@ var errEmailTaken = fault.Taken("email", "Someone with this email already has an
 // changeEmail asks the new address to confirm. An invitation goes straight to
 // the new address, since accepting it is the confirmation.
 func changeEmail(tx *store.Tx, actor access.Actor, u User, email string) ([]event.Event, error) {
+	if err := actor.RequireStepUp(); err != nil {
+		return nil, err
+	}
+	// Or whoever requested a reset could have its link sent to themselves.
+	if awaits, err := tx.Find(new(bool), `SELECT true FROM users WHERE org_id = $1 AND id = $2 AND mfa_awaits_link`, tx.Org, u.ID); awaits || err != nil {
+		return nil, cmp.Or(err, fault.Conflict("After an MFA reset, the email stays until they have enrolled again."))
+	}
 	// Only those who can list users may learn that an address is in use. Others
 	// find out when they confirm it, by which time it is proved to be theirs.
 	if actor.Can(access.ReadUsers) {
@@ -38,14 +45,20 @@ func changeEmail(tx *store.Tx, actor access.Actor, u User, email string) ([]even
 	}
 
 	allowance := throttle.Bucket{Key: "email change " + u.ID.String(), Size: 5, Period: time.Hour}
-	if ok, err := allowance.Take(tx); !ok {
-		return nil, cmp.Or(err, fault.RateLimited(allowance.Wait()))
+	if err := allowance.Spend(tx); err != nil {
+		return nil, err
 	}
 	url, err := link.EmailChange.Mint(tx, u.ID, emailChangeLifetime)
 	if err != nil {
 		return nil, err
 	}
 	if err := tx.Exec(`UPDATE users SET pending_email = $3 WHERE org_id = $1 AND id = $2`, tx.Org, u.ID, email); err != nil {
+		return nil, err
+	}
+	if err := outbox.Queue(tx, "email_change_requested", u.Email, mailer.Letter{
+		Subject:    "Your email is about to change",
+		Paragraphs: []string{"Someone asked to move your account to " + email + ". Changing your password, or saving your present address in your profile, stops that.", outbox.IfNotYou},
+	}); err != nil {
 		return nil, err
 	}
 	requested := event.Event{Type: event.EmailChangeRequested, Target: u.ID, Facts: event.Values{"email": email}}
@@ -56,6 +69,13 @@ func changeEmail(tx *store.Tx, actor access.Actor, u User, email string) ([]even
 		Link:       url,
 		Footnote:   "The link works once, for 24 hours. If you did not expect it, you can ignore this mail.",
 	})
+}
+
+func cancelEmailChange(tx *store.Tx, u User) (event.Log, error) {
+	if u.PendingEmail == nil {
+		return nil, nil
+	}
+	return event.Log{{Type: event.EmailChangeCancelled, Target: u.ID}}, link.VoidEmailChange(tx, u.ID)
 }
 
 // TokenInput is the secret from a mailed link.

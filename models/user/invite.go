@@ -108,6 +108,9 @@ func sendInvitation(tx *store.Tx, actor access.Actor, id uuid.UUID) (Invitation,
 		return Invitation{}, err
 	}
 	rights, err := authority.RightsOf(tx, id)
+	if err == nil && rights.Privileged() {
+		err = actor.RequireStepUp()
+	}
 	if tx.DB.SendsMail && rights.Privileged() {
 		url = "" // Whoever saw it could become a second admin.
 	}

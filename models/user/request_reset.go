@@ -50,7 +50,13 @@ func RequestReset(ctx context.Context, db *store.DB, from access.Origin, in Requ
 		if !found || !u.CanReset() {
 			return store.Conclude(nil, err)
 		}
-		if fresh, err := link.PasswordReset.Fresh(tx, u.ID, resetPause); fresh || err != nil {
+		// With no password, the open link is the one printed at the server, which a stranger must not void.
+		var pause time.Duration
+		if err := tx.Get(&pause, `SELECT CASE WHEN password_hash IS NULL THEN $4::bigint ELSE $3::bigint END FROM users WHERE org_id = $1 AND id = $2`,
+			tx.Org, u.ID, resetPause, time.Hour); err != nil {
+			return store.Failed(err)
+		}
+		if fresh, err := link.PasswordReset.Fresh(tx, u.ID, pause); fresh || err != nil {
 			return store.Conclude(nil, err)
 		}
 		if ok, err := (throttle.Bucket{Key: "reset mail " + u.ID.String(), Size: 6, Period: 3 * time.Hour}).Take(tx); !ok {
@@ -63,7 +69,10 @@ func RequestReset(ctx context.Context, db *store.DB, from access.Origin, in Requ
 // StartReset is an admin's way to mail someone a reset link. The admin never
 // sees it, and the present password works until it is used.
 func StartReset(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (User, error) {
-	return Alter(ctx, db, actor, id, func(tx *store.Tx, _ access.Actor, u Subject) ([]event.Event, error) {
+	return Alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u Subject) ([]event.Event, error) {
+		if err := actor.RequireStepUp(); err != nil {
+			return nil, err
+		}
 		if !u.CanReset() {
 			return nil, fault.Conflict("An account that is " + string(u.Status) + " has no password to reset.")
 		}

@@ -26,8 +26,12 @@ func RevokeSession(ctx context.Context, db *store.DB, actor access.Actor, id, se
 
 // RevokeSessions ends all of a user's sessions, except the one that asks.
 func RevokeSessions(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) error {
-	_, err := Alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, _ Subject) ([]event.Event, error) {
-		return session.EndAll(tx, id, actor.SessionID, "by_admin")
+	_, err := Alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u Subject) ([]event.Event, error) {
+		log, err := cancelEmailChange(tx, u.User) // One of those sessions may have asked for it.
+		if err == nil {
+			err = log.Add(session.EndAll(tx, id, actor.SessionID, "by_admin"))
+		}
+		return log, err
 	})
 	return err
 }

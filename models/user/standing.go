@@ -15,6 +15,8 @@ type Standing struct {
 	User
 	Rights    access.Rights
 	LastAdmin bool
+	// Editable is whether the actor may alter them.
+	Editable bool
 }
 
 // GetStanding returns one user and what they may do.
@@ -29,6 +31,7 @@ func GetStanding(ctx context.Context, db *store.DB, actor access.Actor, id uuid.
 		if s.Rights, err = authority.RightsOf(tx, id); err != nil {
 			return s, err
 		}
+		s.Editable = actor.Can(access.UpdateUsers) && actor.IsAdmin()
 		s.LastAdmin, err = authority.IsLastAdmin(tx, id)
 		return s, err
 	})

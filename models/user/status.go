@@ -48,7 +48,7 @@ func ChangeStatus(ctx context.Context, db *store.DB, actor access.Actor, id uuid
 }
 
 func moveTo(tx *store.Tx, actor access.Actor, u Subject, status Status) ([]event.Event, error) {
-	if u.Status == status {
+	if u.isAt(status) {
 		return nil, nil
 	}
 	for _, t := range Transitions {
@@ -65,6 +65,8 @@ func (t Transition) make(tx *store.Tx, actor access.Actor, u Subject) ([]event.E
 		return nil, nil
 	case !t.Applies(u.User):
 		return nil, fault.Conflict("You cannot " + t.Verb + " an account that is " + string(u.Status) + ".")
+	case t.To == Active && !u.MayHoldSessions() && u.Rights.Privileged() && !actor.MFA.SteppedUp():
+		return nil, fault.StepUpRequired()
 	case t.To == Active:
 		to := Active
 		if u.PasswordUpdatedAt == nil { // They never accepted their invitation.

@@ -2,6 +2,9 @@ package user
 
 import (
 	"context"
+	"time"
+
+	"gatehouse/models/internal/throttle"
 
 	"github.com/google/uuid"
 
@@ -53,6 +56,9 @@ func UpdateSelf(ctx context.Context, db *store.DB, actor access.Actor, in Profil
 		if err := session.Hold(tx, actor); err != nil {
 			return store.Failed(err)
 		}
+		if err := (throttle.Bucket{Key: "profile " + actor.UserID.String(), Size: 30, Period: time.Hour}).Spend(tx); err != nil {
+			return store.Failed(err)
+		}
 		return store.Conclude(updateProfile(tx, actor, actor.UserID, in))
 	}); err != nil {
 		return User{}, err
@@ -84,8 +90,12 @@ func updateProfile(tx *store.Tx, actor access.Actor, id uuid.UUID, in ProfileInp
 		err = tx.Exec(`UPDATE users SET name = $3, search_key = $4, updated_at = $5 WHERE org_id = $1 AND id = $2`,
 			tx.Org, id, name, searchKey(name, u.Email), tx.Now)
 	}
-	if err == nil && email != u.Email {
+	switch {
+	case err != nil:
+	case email != u.Email:
 		err = log.Add(changeEmail(tx, actor, u, email))
+	case in.Email != nil:
+		err = log.Add(cancelEmailChange(tx, u))
 	}
 	return log, err
 }

@@ -4,3 +4,5 @@ import "./requests.js";
 import "./dialogs.js";
 import "./toasts.js";
 import "./controls.js";
+import "./passkeys.js";
+import "./step-up.js";

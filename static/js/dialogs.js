@@ -31,7 +31,7 @@ on("close", "dialog", (dialog) => {
   else if (!document.querySelector("dialog")) restoreFocus();
 });
 
-onServer("done", () => document.querySelector("dialog")?.close());
+onServer("done", () => document.querySelector("#dialog dialog, #main dialog")?.close());
 
 function restoreFocus() {
   ((opener && document.querySelector(opener)) || document.getElementById("main")).focus({ preventScroll: true });

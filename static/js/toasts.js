@@ -22,6 +22,7 @@ if (toasts.dataset.first) toast("good", toasts.dataset.first);
 on("click", ".toast button", (button) => button.closest(".toast").remove());
 
 onServer("done", (message) => toast("good", message));
+onServer("told", (message) => toast("good", message));
 onServer("failed", (message) => toast("bad", message));
 
 const unreachable = () => toast("bad", "Gatehouse did not answer. Check your connection and try again.");

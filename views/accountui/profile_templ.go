@@ -18,6 +18,7 @@ import (
 
 var tabs = []ui.Tab{
 	{Label: "Profile", URL: "/account"},
+	{Label: "Security", URL: "/account/security"},
 	{Label: "Sessions", URL: "/account/sessions"},
 	{Label: "Sign-in history", URL: "/account/history"},
 }

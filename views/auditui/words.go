@@ -11,6 +11,9 @@ import (
 	"strings"
 	"time"
 
+	"gatehouse/models/assurance"
+	"gatehouse/views/mfaui"
+
 	"gatehouse/internal/plain"
 	"gatehouse/models/audit"
 	"gatehouse/models/event"
@@ -52,14 +55,16 @@ func nameOf(p *audit.Person, otherwise string) string {
 }
 
 // identifiers are the fields whose values are names in code, not text.
-var identifiers = []string{"code", "event_type", "pack", "purpose", "reason", "resource", "role", "roles", "stage", "status"}
+var identifiers = []string{"code", "event_type", "kind", "pack", "purpose", "reason", "resource", "role", "roles", "stage", "status"}
 
 // words puts a stored value into words.
 func words(field string, value any) string {
 	var parts []string
 	switch v := value.(type) {
 	case string:
-		if slices.Contains(identifiers, field) {
+		if field == "factor_type" {
+			v = mfaui.KindName(assurance.Kind(v))
+		} else if slices.Contains(identifiers, field) {
 			v = fieldLabel(v)
 		} else if t, err := time.Parse(time.RFC3339, v); err == nil {
 			v = t.UTC().Format("2 Jan 2006, 15:04 UTC")

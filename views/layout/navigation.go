@@ -14,7 +14,8 @@ type section struct {
 
 type item struct {
 	label, icon, path string
-	needs             access.Permission
+	// visible is nil for what everyone may open.
+	visible func(*access.Actor) bool
 }
 
 var navigation = []section{
@@ -23,13 +24,18 @@ var navigation = []section{
 		{label: "My account", icon: "circle-user", path: "/account"},
 	}},
 	{"Admin", []item{
-		{"Users", "users", "/admin/users", access.ReadUsers},
-		{"Audit log", "scroll-text", "/admin/audit", access.ReadAudit},
-		{"Settings", "settings", "/admin/settings", access.ReadSettings},
+		{"Users", "users", "/admin/users", can(access.ReadUsers)},
+		{"Approvals", "inbox", "/admin/approvals", (*access.Actor).IsAdmin},
+		{"Audit log", "scroll-text", "/admin/audit", can(access.ReadAudit)},
+		{"Settings", "settings", "/admin/settings", can(access.ReadSettings)},
 	}},
 }
 
 // visible leaves out what the actor may not open.
 func (s section) visible(actor *access.Actor) []item {
-	return slices.DeleteFunc(slices.Clone(s.items), func(i item) bool { return i.needs.Resource != "" && !actor.Can(i.needs) })
+	return slices.DeleteFunc(slices.Clone(s.items), func(i item) bool { return i.visible != nil && !i.visible(actor) })
+}
+
+func can(p access.Permission) func(*access.Actor) bool {
+	return func(actor *access.Actor) bool { return actor.Can(p) }
 }

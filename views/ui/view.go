@@ -47,8 +47,8 @@ func Actor(ctx context.Context) *access.Actor { return &ViewOf(ctx).Actor }
 // Param returns a parameter of the page's URL.
 func Param(ctx context.Context, name string) string { return ViewOf(ctx).URL.Query().Get(name) }
 
-// withParam returns the page's URL with one parameter changed, at its first page.
-func withParam(ctx context.Context, name, value string) string {
+// WithParam returns the page's URL with one parameter changed, at its first page.
+func WithParam(ctx context.Context, name, value string) string {
 	u := ViewOf(ctx).URL
 	query := u.Query()
 	query.Del("cursor")

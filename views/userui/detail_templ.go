@@ -23,6 +23,7 @@ func tabs(actor *access.Actor, u user.User) []ui.Tab {
 		{Label: "Roles", URL: path(u, "/roles")},
 		{Label: "IP allowlist", URL: path(u, "/ip-allowlist")},
 		{Label: "Sessions", URL: path(u, "/sessions")},
+		{Label: "Security", URL: path(u, "/security")},
 	}
 	if actor.Can(access.ReadAudit) {
 		tabs = append(tabs, ui.Tab{Label: "Audit log", URL: path(u, "/audit")})

@@ -57,10 +57,6 @@ func RequireSession(tx *store.Tx, actor access.Actor) error {
 // automatic lock counts, since it ends by itself.
 func IsLastAdmin(tx *store.Tx, user uuid.UUID) (bool, error) {
 	var admins []uuid.UUID
-	err := tx.Select(&admins, `
-		SELECT DISTINCT u.id FROM roles r
-		JOIN user_roles a ON a.role_id = r.id AND a.ended_at IS NULL
-		JOIN users u ON u.id = a.user_id AND (u.status = 'active' OR u.locked_until IS NOT NULL)
-		WHERE r.org_id = $1 AND r.full_access LIMIT 2`, tx.Org)
+	err := tx.Select(&admins, `SELECT admins_at($1) LIMIT 2`, tx.Now)
 	return len(admins) == 1 && admins[0] == user, err
 }

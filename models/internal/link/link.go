@@ -20,8 +20,9 @@ var (
 	Invitation    = Kind{"invitation_tokens", "/invitation"}
 	PasswordReset = Kind{"password_reset_tokens", "/reset-password"}
 	EmailChange   = Kind{"email_change_tokens", "/confirm-email"}
+	Enrollment    = Kind{"mfa_enrollment_tokens", "/enroll"}
 
-	kinds = []Kind{Invitation, PasswordReset, EmailChange}
+	kinds = []Kind{Invitation, PasswordReset, EmailChange, Enrollment}
 )
 
 // open selects the links that still work. $1 is the organisation and $2 the time.
@@ -61,6 +62,14 @@ func VoidAll(tx *store.Tx, user uuid.UUID) error {
 		if err := k.void(tx, user); err != nil {
 			return err
 		}
+	}
+	return VoidEmailChange(tx, user)
+}
+
+// VoidEmailChange forgets the address that the user was about to move to.
+func VoidEmailChange(tx *store.Tx, user uuid.UUID) error {
+	if err := EmailChange.void(tx, user); err != nil {
+		return err
 	}
 	return tx.Exec(`UPDATE users SET pending_email = NULL WHERE org_id = $1 AND id = $2 AND pending_email IS NOT NULL`, tx.Org, user)
 }

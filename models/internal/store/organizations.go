@@ -23,6 +23,16 @@ func FindOrganization(ctx context.Context, db *DB, slug string) (uuid.UUID, erro
 	return id, err
 }
 
+// OrganizationOrFirst is FindOrganization for a stranger's request. One that
+// names no organisation falls to the first, where it is counted and refused.
+func OrganizationOrFirst(ctx context.Context, db *DB, slug string) (id uuid.UUID, known bool, err error) {
+	if id, err = FindOrganization(ctx, db, slug); id != uuid.Nil || err != nil {
+		return id, err == nil, err
+	}
+	id, err = FindOrganization(ctx, db, "")
+	return id, false, err
+}
+
 // EachOrganization calls visit for every organisation, whatever the others return.
 func EachOrganization(ctx context.Context, db *DB, visit func(org uuid.UUID) error) error {
 	var ids JSONColumn[[]uuid.UUID]

@@ -18,10 +18,12 @@ type Purpose string
 
 // The purposes.
 const (
-	SignIn   Purpose = "sign_in"
-	Reset    Purpose = "password_reset"
-	Redeem   Purpose = "link"
-	Strength Purpose = "password_strength"
+	SignIn         Purpose = "sign_in"
+	Reset          Purpose = "password_reset"
+	Redeem         Purpose = "link"
+	Strength       Purpose = "password_strength"
+	Factor         Purpose = "second_factor"
+	PasskeyOptions Purpose = "passkey_options"
 )
 
 // Admit counts an attempt against the caller's address and, if there is one, the

@@ -3,10 +3,12 @@
 package throttle
 
 import (
+	"cmp"
 	"net/netip"
 	"time"
 
 	"gatehouse/models/event"
+	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
 )
 
@@ -29,6 +31,14 @@ func (b Bucket) Take(tx *store.Tx) (bool, error) {
 		WHERE b.full_at <= $4`,
 		tx.DB.Digest("bucket", tx.Org.String(), b.Key), tx.Now, b.Wait().Microseconds(), tx.Now.Add(b.Period-b.Wait()+slack(b)))
 	return taken == 1, err
+}
+
+// Spend is Take for something that is refused when the bucket is empty.
+func (b Bucket) Spend(tx *store.Tx) error {
+	if ok, err := b.Take(tx); !ok {
+		return cmp.Or(err, fault.RateLimited(b.Wait()))
+	}
+	return nil
 }
 
 // slack lets a burst use the whole bucket, although its transactions read the

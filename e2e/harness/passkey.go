@@ -1,0 +1,66 @@
+package harness
+
+import (
+	"encoding/json"
+	"net/url"
+	"testing"
+
+	"github.com/descope/virtualwebauthn"
+)
+
+// Passkey is an authenticator in software, holding one credential.
+type Passkey struct {
+	virtualwebauthn.Authenticator
+	Credential virtualwebauthn.Credential
+	// RP is the site that it believes it is talking to.
+	RP virtualwebauthn.RelyingParty
+	t  testing.TB
+}
+
+// NewPasskey returns a device-bound passkey that verifies its user and keeps no counter.
+func (s Server) NewPasskey() *Passkey {
+	origin, _ := url.Parse(s.origin)
+	credential := virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2)
+	for len(credential.Key.AttestationData()) != 77 { // The library drops a coordinate's leading zero, which no real key does.
+		credential = virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2)
+	}
+	return &Passkey{
+		Authenticator: virtualwebauthn.NewAuthenticator(), Credential: credential,
+		RP: virtualwebauthn.RelyingParty{ID: origin.Hostname(), Origin: s.origin}, t: s.t,
+	}
+}
+
+// Create answers the options of an enrolment.
+func (k *Passkey) Create(options *Response) json.RawMessage {
+	k.t.Helper()
+	parsed, err := virtualwebauthn.ParseAttestationOptions(options.Want(200).Body)
+	Check(k.t, err)
+	k.Options.UserHandle = []byte(parsed.UserID)
+	return json.RawMessage(virtualwebauthn.CreateAttestationResponse(k.RP, k.Authenticator, k.Credential, *parsed))
+}
+
+// Assert answers the options of a challenge.
+func (k *Passkey) Assert(options *Response) json.RawMessage {
+	k.t.Helper()
+	parsed, err := virtualwebauthn.ParseAssertionOptions(options.Want(200).Body)
+	Check(k.t, err)
+	return json.RawMessage(virtualwebauthn.CreateAssertionResponse(k.RP, k.Authenticator, k.Credential, *parsed))
+}
+
+// Enroll adds a passkey to the client's account.
+func (c *Client) Enroll(k *Passkey) *Response {
+	c.t.Helper()
+	return c.Post("/api/auth/mfa/enroll/webauthn.finish", JSON{"credential": k.Create(c.Post("/api/auth/mfa/enroll/webauthn.begin", JSON{}))})
+}
+
+// Prove verifies with a passkey.
+func (c *Client) Prove(k *Passkey) *Response {
+	c.t.Helper()
+	return c.Post("/api/auth/mfa/verify", JSON{"type": "webauthn", "credential": k.Assert(c.Post("/api/auth/mfa/challenge", JSON{"type": "webauthn"}))})
+}
+
+// Adopt returns a copy that sends the token of a successful step.
+func (c *Client) Adopt(state *Response) *Client {
+	c.t.Helper()
+	return c.Bearing(state.Want(200).Text("token"))
+}

@@ -1,0 +1,78 @@
+package signin
+
+import (
+	"context"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/assurance"
+	"gatehouse/models/login"
+	"gatehouse/models/mfa"
+	"gatehouse/views/mfaui"
+	"gatehouse/views/signinui"
+)
+
+func (area) verifyForm(c echo.Context) error {
+	return web.RenderDoor(c, "Verify that it is you", signinui.Verify())
+}
+
+func (a area) verify(c echo.Context) error {
+	ctx := web.Context(c)
+	state, err := a.prove(c)
+	if err != nil {
+		return web.Reshow(c, err, a.verifyForm)
+	}
+	if err := web.Adopt(ctx, &state); err != nil {
+		return err
+	}
+	if c.FormValue("remember") == "true" {
+		trust, err := mfa.TrustDevice(ctx, a.db, web.Actor(ctx))
+		if err != nil {
+			return err
+		}
+		web.KeepTrust(ctx, &trust)
+	}
+	if web.Actor(ctx).MFA.FewCodesLeft() {
+		return web.Onward(c, state, "You have few backup codes left. Make new ones under My account.")
+	}
+	return web.Onward(c, state, "")
+}
+
+func (area) stepUpForm(c echo.Context) error {
+	return web.Render(c, "Verify that it is you", mfaui.StepUp())
+}
+
+func (a area) stepUp(c echo.Context) error {
+	state, err := a.prove(c)
+	if _, err := web.Adopted(web.Context(c), state, err); err != nil {
+		return web.Reshow(c, err, a.stepUpForm)
+	}
+	return web.SteppedUp(c)
+}
+
+func (a area) prove(c echo.Context) (login.State, error) {
+	ctx, actor := web.Caller(c)
+	proof, err := web.Form[mfa.Proof](c)
+	if err != nil {
+		return login.State{}, err
+	}
+	return login.Verify(ctx, a.db, web.Client(ctx), actor, proof)
+}
+
+func (a area) verifyJSON(ctx context.Context, in *web.Body[mfa.Proof]) (login.State, error) {
+	state, err := login.Verify(ctx, a.db, web.Client(ctx), web.Actor(ctx), in.Body)
+	return web.Adopted(ctx, state, err)
+}
+
+func (a area) mailCode(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	if _, err := mfa.Challenge(ctx, a.db, actor, mfa.ChallengeInput{Type: assurance.Email}); err != nil {
+		return err
+	}
+	return web.Tell(c, "A code is on its way.")
+}
+
+func (a area) challengeJSON(ctx context.Context, in *web.Body[mfa.ChallengeInput]) (mfa.Options, error) {
+	return mfa.Challenge(ctx, a.db, web.Actor(ctx), in.Body)
+}

@@ -1,0 +1,58 @@
+package setting
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"gatehouse/models/access"
+	"gatehouse/models/assurance"
+	"gatehouse/models/fault"
+)
+
+// MFARuleOf returns one role's rule. A role that has none must enrol if it is
+// privileged, and is otherwise asked to.
+func (s *Settings) MFARuleOf(policy *access.Policy, role access.Role) assurance.Rule {
+	if rule, set := s.MFAByRole[role.Name]; set {
+		return rule
+	}
+	if policy.Privileged(role) {
+		return assurance.NewRule(assurance.Required)
+	}
+	return assurance.NewRule(assurance.Recommended)
+}
+
+// Weigh sets evidence against the strictest rule among some rights' roles.
+func (s *Settings) Weigh(e assurance.Evidence, rights access.Rights, now time.Time) assurance.Standing {
+	rules := make([]assurance.Rule, len(rights.Roles))
+	for i, role := range rights.Roles {
+		rules[i] = s.MFARuleOf(rights.Policy, role)
+	}
+	rule := assurance.Strictest(int(s.MFARememberDeviceDays), rules...)
+	return assurance.Standing{Evidence: e, Rule: rule, Now: now, StepUpAge: s.MFAStepUpMaxAge.Duration()}
+}
+
+// MFAByRoleKey is the setting that holds each role's rule.
+const MFAByRoleKey = "MFA_REQUIRED_BY_ROLE"
+
+const mostRememberDays = 365
+
+func (s *Settings) validateMFA(policy *access.Policy, problems fault.Fields) {
+	for name, r := range s.MFAByRole {
+		checkRole(policy, MFAByRoleKey, name, problems)
+		check := func(ok bool, field, problem string) { problems.Check(ok, MFAByRoleKey+"."+name+"."+field, problem) }
+		check(slices.Contains(assurance.Requirements, r.Requirement), "requirement", "Use optional, recommended or required.")
+		check(r.MinFactors == 1 || r.MinFactors == 2, "min_factors", "Use 1 or 2.")
+		check(slices.Contains(assurance.PasskeyDemands, r.Passkey), "passkey", "Use optional, required or device_bound.")
+		check(r.RememberDays == nil || *r.RememberDays >= 0 && *r.RememberDays <= mostRememberDays,
+			"remember_device_days", fmt.Sprintf("Use a whole number from 0 to %d.", mostRememberDays))
+		for _, kind := range r.Allowed {
+			check(slices.Contains(assurance.Kinds, kind), "allowed_types", "Use webauthn, totp, email or backup_code.")
+		}
+		check(r.Satisfiable(), "allowed_types", "Nobody could meet this rule. Allow more kinds, or ask for less.")
+		for _, text := range r.StepUpActions {
+			_, known := policy.Action(access.ParsePermission(text))
+			check(known, "step_up_actions", fmt.Sprintf("There is no action named %.60q.", text))
+		}
+	}
+}

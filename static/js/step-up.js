@@ -1,0 +1,26 @@
+import { onServer } from "./events.js";
+
+/** @type {(() => void) | undefined} */
+let resume;
+
+/**
+ * Verifies in a dialog above whatever is open, and then calls retry.
+ * @param {() => void} retry
+ */
+export function stepUp(retry) {
+  resume = retry;
+  htmx.ajax("GET", "/login/step-up", { source: "#step-up", target: "#step-up" });
+}
+
+// The refused request left its form as it was, so it can simply be sent again.
+onServer("step-up", (_, { target }) => {
+  if (target.matches("form")) stepUp(() => target.requestSubmit());
+  else if (target.matches("a, button")) stepUp(() => target.click());
+  else stepUp(() => location.reload());
+});
+
+onServer("stepped-up", () => {
+  document.querySelector("#step-up dialog").close();
+  // After the other events of this answer, one of which brings the new CSRF token.
+  setTimeout(resume);
+});
