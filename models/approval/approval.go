@@ -6,8 +6,6 @@ import (
 	"cmp"
 	"time"
 
-	"gatehouse/models/user"
-
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
@@ -18,6 +16,7 @@ import (
 	"gatehouse/models/internal/store"
 	"gatehouse/models/mfa"
 	"gatehouse/models/page"
+	"gatehouse/models/user"
 )
 
 const lifetime = 24 * time.Hour
@@ -61,20 +60,21 @@ const (
 // Approval is a request and its outcome.
 type Approval struct {
 	page.Key
-	ID          uuid.UUID     `db:"id" json:"id"`
-	Kind        string        `db:"kind" json:"kind" enum:"mfa_reset"`
-	SubjectID   uuid.UUID     `db:"subject_id" json:"subject_id"`
-	Subject     *audit.Person `db:"subject" json:"subject"`
-	RequestedBy uuid.UUID     `db:"requested_by" json:"requested_by"`
-	Requester   *audit.Person `db:"requester" json:"requester"`
-	Decider     *audit.Person `db:"decider" json:"decider,omitempty"`
-	Reason      string        `db:"reason" json:"reason"`
-	Note        string        `db:"note" json:"note" doc:"What the decider wrote."`
-	Status      string        `db:"status" json:"status" enum:"pending,approved,declined,cancelled,expired,break_glass"`
-	ExpiresAt   time.Time     `db:"expires_at" json:"expires_at"`
-	CreatedAt   time.Time     `db:"created_at" json:"created_at"`
-	Approvers   []uuid.UUID   `json:"approvers" nullable:"false" doc:"Who may decide it now. With none, its requester may break the glass."`
-	Premise     string        `db:"premise" json:"-"`
+	ID             uuid.UUID     `db:"id" json:"id"`
+	Kind           string        `db:"kind" json:"kind" enum:"mfa_reset"`
+	SubjectID      uuid.UUID     `db:"subject_id" json:"subject_id"`
+	Subject        *audit.Person `db:"subject" json:"subject"`
+	RequestedBy    uuid.UUID     `db:"requested_by" json:"requested_by"`
+	Requester      *audit.Person `db:"requester" json:"requester"`
+	Decider        *audit.Person `db:"decider" json:"decider,omitempty"`
+	Reason         string        `db:"reason" json:"reason"`
+	Note           string        `db:"note" json:"note" doc:"What the decider wrote."`
+	Status         string        `db:"status" json:"status" enum:"pending,approved,declined,cancelled,expired,break_glass"`
+	ExpiresAt      time.Time     `db:"expires_at" json:"expires_at"`
+	CreatedAt      time.Time     `db:"created_at" json:"created_at"`
+	Approvers      []uuid.UUID   `json:"approvers" nullable:"false" doc:"Who may decide it now. With none, its requester may break the glass."`
+	GlassHeldUntil *time.Time    `json:"break_glass_held_until,omitempty" doc:"Set while break-glass is refused because the requester removed an approver lately."`
+	Premise        string        `db:"premise" json:"-"`
 }
 
 const columns = `
@@ -100,17 +100,7 @@ func (a *Approval) complete(tx *store.Tx) error {
 	if a.Approvers = []uuid.UUID{}; a.Status != Pending {
 		return nil
 	}
-	// Nobody counts whom the requester made an admin since a day before asking,
-	// directly or through another such admin.
-	return tx.Select(&a.Approvers, `
-		WITH RECURSIVE appointments AS (
-			SELECT user_id, assigned_by FROM user_roles a JOIN roles r ON r.id = a.role_id
-			WHERE a.org_id = $1 AND r.full_access AND a.created_at > $4
-		), appointees AS (
-			SELECT $2::uuid AS id UNION SELECT user_id FROM appointments JOIN appointees ON assigned_by = appointees.id
-		)
-		SELECT id FROM admins_at($5) id WHERE id <> $3 AND id NOT IN (SELECT id FROM appointees) ORDER BY id`,
-		tx.Org, a.RequestedBy, a.SubjectID, a.CreatedAt.Add(-24*time.Hour), tx.Now)
+	return a.findApprovers(tx)
 }
 
 func (a Approval) event(t event.Type, reason string) event.Event {

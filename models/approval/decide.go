@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -49,6 +48,8 @@ func (d Decision) Check(a Approval, who uuid.UUID) error {
 		return fault.Denied("Only the requester can do this.")
 	case d == BreakGlass && len(a.Approvers) > 0:
 		return fault.Conflict("Another admin can approve this, so the glass stays whole.")
+	case d == BreakGlass && a.GlassHeldUntil != nil:
+		return fault.Conflict("An admin who could have approved this was removed lately by you or your appointee, so break-glass waits until " + outbox.When(*a.GlassHeldUntil) + ".")
 	}
 	return nil
 }
@@ -116,7 +117,7 @@ func announce(tx *store.Tx, actor access.Actor, a Approval, d Decision, reason s
 	var admins []uuid.UUID
 	if err := tx.Select(&admins, `
 		SELECT user_id FROM user_roles a JOIN roles r ON r.id = a.role_id
-		WHERE a.org_id = $1 AND r.full_access AND (a.ended_at IS NULL OR a.ended_at > $2)`, tx.Org, a.CreatedAt.Add(-24*time.Hour)); err != nil {
+		WHERE a.org_id = $1 AND r.full_access AND (a.ended_at IS NULL OR a.ended_at > $2)`, tx.Org, a.CreatedAt.Add(-coolingOff)); err != nil {
 		return err
 	}
 	return mail(tx, append(admins, a.SubjectID), "break_glass", mailer.Letter{

@@ -72,10 +72,13 @@ func (s Standing) Needed() Level {
 	return Code
 }
 
-// MustVerify reports whether the session has yet to prove a factor that the user has.
+// Unproved reports whether the user has a factor that the session has not proved.
+func (s Standing) Unproved() bool { return s.Any() && s.Level < s.Needed() }
+
+// MustVerify is Unproved, unless the session is on a trusted device.
 func (s Standing) MustVerify() bool {
 	trusted := s.DeviceLevel >= s.Needed() && s.within(s.DeviceTrustedAt, s.RememberFor())
-	return s.Any() && s.Level < s.Needed() && !trusted
+	return s.Unproved() && !trusted
 }
 
 // RememberFor is how long a device may be trusted.

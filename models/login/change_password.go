@@ -23,6 +23,9 @@ func ChangePassword(ctx context.Context, db *store.DB, client Client, actor acce
 	if err := actor.RequireStage(access.MustChangePassword, access.Authenticated); err != nil {
 		return state, err
 	}
+	if !actor.SignedIn() && actor.MFA.Unproved() { // The factor came after this sign-in began, so it starts over.
+		return state, fault.Unauthenticated()
+	}
 	if actor.SignedIn() && actor.MFA.Any() { // For anyone else, the current password is the step-up.
 		if err := actor.RequireStepUp(); err != nil {
 			return state, err

@@ -111,6 +111,9 @@ func (s *step) due(was access.Stage, standing assurance.Standing) access.Stage {
 	case standing.MustVerify():
 		return access.MustVerify
 	case s.passwordIsDue() && !standing.AwaitsLink: // After a reset the password alone changes nothing.
+		if standing.Unproved() { // Nor does it with a trusted device.
+			return access.MustVerify
+		}
 		return access.MustChangePassword
 	}
 	return session.StageOf(standing)

@@ -3,6 +3,7 @@ package mfa
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/go-webauthn/webauthn/protocol"
 	"github.com/go-webauthn/webauthn/webauthn"
@@ -67,6 +68,7 @@ func (h *Holder) FinishPasskey(in FinishPasskeyInput) error {
 	if label, err = in.clean(label); err != nil {
 		return err
 	}
+	made.Transport = knownTransports(made.Transport)
 	id := store.NewID()
 	err = h.Tx.Exec(`
 		INSERT INTO user_mfa_factors (id, org_id, user_id, type, label, level, webauthn_credential_id, webauthn_public_key,
@@ -94,4 +96,10 @@ func (h *Holder) checkCreation(c Credential) (made *webauthn.Credential, label s
 		made, _ = rp.CreateCredential(owner, *data.WebAuthn, answer)
 	}
 	return made, data.Label, err
+}
+
+// knownTransports bounds a list that is the client's own word, and is sent back with every challenge.
+func knownTransports(claimed []protocol.AuthenticatorTransport) []protocol.AuthenticatorTransport {
+	known := []protocol.AuthenticatorTransport{protocol.USB, protocol.NFC, protocol.BLE, protocol.SmartCard, protocol.Hybrid, protocol.Internal}
+	return slices.DeleteFunc(known, func(t protocol.AuthenticatorTransport) bool { return !slices.Contains(claimed, t) })
 }
