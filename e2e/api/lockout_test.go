@@ -138,3 +138,13 @@ func TestStatusChangesFollowTheTable(t *testing.T) {
 	h.Equal(t, "enabled again", app.Admin.Post(path+"/enable", nil).Text("status"), "invited")
 	app.Client().Post(acceptPath, acceptance(invited.Text("invite_url"))).Refused(422, "invalid_token")
 }
+
+func TestAdminMakesAnAutomaticLockTheirOwn(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("a@example.com", "borrower")
+	guess(app, p.Email, 5)
+	h.Equal(t, "locked_until", app.Admin.Patch(p.Path(""), h.JSON{"status": "locked"}).Want(200).Text("locked_until"), "")
+	p.Get(sessionPath).Refused(401, "unauthenticated")
+	app.Advance(day)
+	app.Client().Login(p.Email, p.Password).Refused(401, "invalid_credentials")
+}

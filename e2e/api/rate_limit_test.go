@@ -79,3 +79,15 @@ func TestFloodCannotFillTheAuditLogOrHideARealGuess(t *testing.T) {
 	guess(app, h.AdminEmail, 1)
 	h.Equal(t, "after a real guess", app.Events("login_failed"), recorded+1)
 }
+
+func TestBlockedAddressCannotUseUpTheOwnersAllowance(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("a@example.com", "borrower")
+	allow(app, p, "127.0.0.1").Want(201)
+	limit(app, 1000, 1)
+	app.Advance(time.Minute)
+	for _, want := range []int{401, 429} {
+		app.Client().From("198.51.100.1").Login(p.Email, "wrong").Want(want)
+	}
+	app.Client().Login(p.Email, p.Password).Want(200)
+}

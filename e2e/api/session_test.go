@@ -165,3 +165,27 @@ func TestUpkeepClearsWhatHasExpiredAndNothingElse(t *testing.T) {
 	h.Equal(t, "status", status(app, p), "active")
 	h.Equal(t, "events", []int{app.Events("account_unlocked"), app.Count("auth_events")}, []int{1, events + 1})
 }
+
+func TestRefreshIsRefusedWhileAPasswordChangeIsDue(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("a@example.com", "borrower")
+	state := p.Complete()
+	app.Admin.Patch(p.Path(""), h.JSON{"force_password_reset": true}).Want(200)
+	refresh(app, state).Refused(401, "unauthenticated")
+	app.Admin.Patch(p.Path(""), h.JSON{"force_password_reset": false}).Want(200)
+	state = refresh(app, state).Want(200)
+
+	app.Set(h.JSON{"PASSWORD_MAX_AGE_DAYS": 1})
+	app.Advance(day)
+	refresh(app, state).Refused(401, "unauthenticated")
+}
+
+func TestRaisingTheIdleLimitRevivesNoSweptToken(t *testing.T) {
+	app := h.Start(t)
+	state := app.Join("a@example.com", "borrower").Complete()
+	later(app, 2*time.Hour)
+	app.Upkeep()
+	app.Set(h.JSON{"SESSION_IDLE_MINUTES": 600})
+	bearer(app, state).Get(sessionPath).Refused(401, "unauthenticated")
+	bearer(app, refresh(app, state)).Get(sessionPath).Want(200)
+}

@@ -9,6 +9,8 @@ import (
 func TestAdminRecoverWorksBesideARunningServer(t *testing.T) {
 	in := h.NewInstall(t, "GATEHOUSE_TRUSTED_PROXIES=127.0.0.1")
 	admin := in.SetUp(in.Serve().Link())
+	admin.AddBackupCodes()
+	admin.Post("/api/auth/mfa/device/trust", nil).Want(200)
 	office := in.Client().From("203.0.113.7")
 	admin.From("203.0.113.7").Post(admin.Path("/ip-allowlist"), h.JSON{"label": "Office", "cidr": "203.0.113.7"}).Want(201)
 	admin.From("203.0.113.7").Post("/api/admin/users/invite", h.JSON{"email": "a@example.com", "roles": []string{"lender"}}).Want(201)
@@ -21,8 +23,12 @@ func TestAdminRecoverWorksBesideARunningServer(t *testing.T) {
 	refuses(t, in.Run("admin", "recover", admin.Email, "--organization", "none"), "no such organisation")
 	link := in.Run("admin", "recover", "Admin@Example.com", "--organization", "sample-lender").Link()
 
+	admin.Get("/api/auth/session").Want(401)
+	in.Client().Login(admin.Email, admin.Password).Want(401) // Or whoever knew it could enrol a factor.
 	admin.Password = "quartz meadow violin harbour"
 	in.Client().Post("/api/auth/password-reset/confirm", h.JSON{"token": h.TokenOf(link), "password": admin.Password}).Want(200)
+	h.Equal(t, "status", in.Client().Login(admin.Email, admin.Password).Text("status"), "mfa_enrollment_required")
 	admin.SignIn()
-	h.Contains(t, admin.Get("/api/admin/audit-events").Text("items.#.event_type"), "admin_recovered", "ip_allow_removed", "account_unlocked")
+	h.Equal(t, "factors, devices and codes", admin.Get("/api/auth/mfa").Text("[factors.#,devices.#,backup_codes.remaining]"), "[1,0,0]")
+	h.Contains(t, admin.Get("/api/admin/audit-events").Text("items.#.event_type"), "admin_recovered", "ip_allow_removed", "account_unlocked", "mfa_removed")
 }

@@ -7,6 +7,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -36,11 +37,10 @@ func TestRunsWithNoConfigurationAndSurvivesAKill(t *testing.T) {
 	link := admin.Post("/api/admin/users/invite", h.JSON{"email": "a@example.com", "roles": []string{"lender"}}).Want(201).Text("invite_url")
 	h.Eventually(t, "a mail in the folder", func() bool {
 		files, _ := filepath.Glob(filepath.Join(in.Dir, "mail", "*.eml"))
-		if len(files) == 0 {
-			return false
-		}
-		eml, _ := os.ReadFile(files[0])
-		return strings.Contains(string(eml), link)
+		return slices.ContainsFunc(files, func(file string) bool {
+			eml, _ := os.ReadFile(file)
+			return strings.Contains(string(eml), link)
+		})
 	})
 
 	refuses(t, in.Run("serve"), "port "+in.Port, "PORT")

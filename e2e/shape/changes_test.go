@@ -63,11 +63,12 @@ const otherPassword = "quartz meadow violin harbour"
 // changeless lists the endpoints that are not GETs, and yet record nothing here.
 var changeless = []string{
 	"POST /api/auth/password/strength", "POST /api/admin/mail/preview",
-	"POST /api/setup", // Has a test of its own, as it succeeds only once.
+	"POST /api/auth/passkey.begin", // Every visit to the sign-in page asks for this, and it names nobody.
+	"POST /api/setup",              // Has a test of its own, as it succeeds only once.
 }
 
 // changes has a case for every other endpoint that is not a GET.
-var changes = map[string]change{
+var changes = withMFAChanges(map[string]change{
 	"POST /api/admin/users/invite": func(w *world) func() *h.Response {
 		return post(w.Admin.Client, "/api/admin/users/invite", h.JSON{"email": w.email(), "roles": []string{"lender"}})
 	},
@@ -136,7 +137,7 @@ var changes = map[string]change{
 		w.Admin.Patch(w.someone().Path(""), h.JSON{"email": email}).Want(200)
 		return post(w.Client(), "/api/auth/email/confirm", h.JSON{"token": h.TokenOf(w.Mail.Next(email).Link())})
 	},
-}
+})
 
 // snapshot is every tenant row, less what housekeeping writes in the background.
 func snapshot(app *h.App) map[string]string {

@@ -30,6 +30,7 @@ func populate(app *h.App) {
 		changes[route](w)()
 	}
 	app.Admin.With("Idempotency-Key", "k").Post(w.someone().Path("/roles"), h.JSON{"role": "legal"}).Want(200)
+	w.enrolled().Verify("webauthn", "").Want(401)
 }
 
 // asWorker runs one statement as the unprivileged login, inside an organisation.

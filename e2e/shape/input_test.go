@@ -19,6 +19,9 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 	app := h.Start(t)
 	other, admin := app.Join("a@example.com", "borrower"), as(app.Admin)
 	app.Set(h.JSON{"LOCKOUT_THRESHOLD": 100, "LOGIN_RATE_LIMITS": h.JSON{"per_email_per_minute": 1000}})
+	allowEveryKind(app, "admin")
+	const oversized = "auth_events WHERE length(details::text) + length(user_agent) > 3000"
+	before := app.Count(oversized) // That change of rule lists every role's.
 	doc := app.Client().Get("/api/openapi.json")
 	for _, value := range absurd {
 		form, query := url.Values{}, url.Values{}
@@ -48,13 +51,16 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 				}
 			}
 			for _, path := range paths {
-				if res := client.With("User-Agent", "\xff"+absurd[2]).Do(r.Method, path, body); res.Status >= 500 || res.Status == 0 {
+				res := client.With("User-Agent", "\xff"+absurd[2]).Do(r.Method, path, body)
+				if admin.follow(res); res.Status >= 500 || res.Status == 0 {
 					t.Errorf("%s with %.20q at %.100s: status %d", r, value, path, res.Status)
 				}
 			}
 		}
 	}
-	h.Equal(t, "oversized events", app.Count("auth_events WHERE length(details::text) + length(user_agent) > 3000"), 0)
+	admin.api.Get("/api/auth/session").Want(200) // Or the later routes were only refused at the door.
+	admin.pages.Get("/api/auth/session").Want(200)
+	h.Equal(t, "oversized events", app.Count(oversized), before)
 }
 
 func filled(doc *h.Response, method, path, value string) h.JSON {

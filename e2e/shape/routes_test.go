@@ -54,6 +54,16 @@ func anonymous(app *h.App) caller { return caller{app.Client(), app.CookieClient
 
 func as(p *h.Person) caller { return caller{p.NewSession(), p.Browse().WithCSRF()} }
 
+// follow keeps up with a session whose token an answer replaced.
+func (c *caller) follow(res *h.Response) {
+	if token := res.Text("token"); token != "" {
+		c.api = c.api.Bearing(token)
+	}
+	if res.Header.Get("Set-Cookie") != "" {
+		c.pages = c.pages.WithCSRF()
+	}
+}
+
 // call sends an empty request about the given user.
 func (c caller) call(r web.Route, user string) *h.Response {
 	path := parameter.ReplaceAllString(strings.NewReplacer("users/:id", "users/"+user, ":roleId", "borrower").Replace(r.Path), unknownID)
@@ -109,6 +119,7 @@ func TestEveryRouteAsUnprivileged(t *testing.T) {
 
 func TestEveryRouteAsAdmin(t *testing.T) {
 	app := h.Start(t)
+	allowEveryKind(app, "admin")
 	other, admin := app.Join("a@example.com", "borrower"), as(app.Admin)
 	for _, r := range app.Site.Routes() {
 		if r.Guard.IsPublic() {
@@ -118,7 +129,7 @@ func TestEveryRouteAsAdmin(t *testing.T) {
 		if res.Text("code") == "unauthenticated" || res.Status == 403 || res.Status >= 500 || strings.HasPrefix(res.Header.Get("Location"), "/login?next") {
 			t.Errorf("%s: status %d: %.300s", r, res.Status, res.Body)
 		}
-		if endsSessions(r) {
+		if admin.follow(res); endsSessions(r) {
 			admin = as(app.Admin)
 		}
 		if strings.Contains(r.Path, "users/:id") && r.Method == http.MethodGet {
@@ -132,6 +143,9 @@ func TestUnfinishedSignInOpensOnlyItsNextStep(t *testing.T) {
 	app := h.Start(t)
 	for stage, p := range unfinished(app) {
 		c := caller{p.Begin(), p.BeginBrowsing().WithCSRF()}
+		if stage == access.MustChangePassword { // It comes after the factor.
+			c = as(p)
+		}
 		for _, r := range app.Site.Routes() {
 			if r.Guard.IsPublic() || slices.Contains(r.Guard.Stages, stage) {
 				continue
@@ -149,7 +163,9 @@ func TestUnfinishedSignInOpensOnlyItsNextStep(t *testing.T) {
 func unfinished(app *h.App) map[access.Stage]*h.Person {
 	forced := app.Join("forced@example.com", "admin")
 	app.Admin.Patch(forced.Path(""), h.JSON{"force_password_reset": true}).Want(200)
-	return map[access.Stage]*h.Person{access.MustChangePassword: forced}
+	unenrolled := app.Join("unenrolled@example.com", "borrower")
+	app.Admin.Post(unenrolled.Path("/roles"), h.JSON{"role": "admin"}).Want(200)
+	return map[access.Stage]*h.Person{access.MustVerify: app.Admin, access.MustChangePassword: forced, access.MustEnroll: unenrolled}
 }
 
 func TestEveryCookieWriteNeedsACSRFToken(t *testing.T) {

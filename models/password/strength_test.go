@@ -24,6 +24,8 @@ func TestJudge(t *testing.T) {
 		"aaaaaaaaaaaaaaaa":       "Repeats",
 		"яяяяяяяяяяяяяяяя":       "Repeats",
 		"abcdefghijklmnop":       "Runs",
+		"йцукенгшщзхъ":           "guess",
+		"пароль123456":           "common",
 		"ZoeQuillfeather2026!":   "your name",
 		"HarbourlightLending1":   "your name",
 		details[1]:               "your name",

@@ -1,0 +1,87 @@
+package api_test
+
+import (
+	"net/url"
+	"testing"
+
+	h "gatehouse/e2e/harness"
+)
+
+func trust(p *h.Person) *h.Response { return p.Post(trustPath, nil).Want(200) }
+
+func fromDevice(app *h.App, p *h.Person, device *h.Response) *h.Response {
+	return app.Client().Post("/api/auth/login", h.JSON{"email": p.Email, "password": p.Password, "device_token": device.Text("device_token")})
+}
+
+func TestTrustedDeviceSkipsTheFactorButNeverStepUp(t *testing.T) {
+	app := h.Start(t)
+	device := trust(app.Admin)
+	c := bearer(app, wantStatus(t, fromDevice(app, app.Admin, device), "authenticated"))
+	h.Equal(t, "proof", c.Get(sessionPath).Text("[mfa_level,last_mfa_at]"), "[0,null]")
+	c.Get(usersPath).Want(200)
+	c.Patch(settingsPath, h.JSON{"PASSWORD_HISTORY": 4}).Refused(403, "step_up_required")
+	c.Post(enrollPath+"totp.begin", nil).Refused(403, "step_up_required")
+	c.Post(trustPath, nil).Refused(403, "step_up_required")
+	c.Verify("password", h.Password).Refused(422, "invalid_input")
+
+	wantStatus(t, fromDevice(app, app.Join("a@example.com", "lender"), device), "mfa_required")
+	wantRefused(t, fromDevice(app, &h.Person{Email: h.AdminEmail, Password: "wrong"}, device))
+}
+
+func TestTrustExpiresAndFollowsAStricterRule(t *testing.T) {
+	app := h.Start(t)
+	p, q := app.Join("a@example.com", "lender"), app.Join("b@example.com", "title")
+	long, short := trust(p), trust(q)
+	later(app, 29*day)
+	setRule(app, "title", h.JSON{"remember_device_days": 0})
+	wantStatus(t, fromDevice(app, p, long), "authenticated")
+	wantStatus(t, fromDevice(app, q, short), "mfa_required")
+	q.SignIn()
+	q.Post(trustPath, nil).Refused(403, "permission_denied")
+
+	app.Set(h.JSON{"MFA_REMEMBER_DEVICE_DAYS": 90})
+	later(app, day)
+	wantStatus(t, fromDevice(app, p, long), "mfa_required")
+	h.Equal(t, "listed", app.Admin.Get(p.Path("/mfa")).Text("devices.#"), "0")
+}
+
+func TestRevokingADeviceEndsItsTrustAtOnce(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("a@example.com", "lender")
+	spare := p.AddTOTP()
+	for _, revoke := range []func(id string) *h.Response{
+		func(id string) *h.Response { return p.Delete(devicesPath + "/" + id) },
+		func(id string) *h.Response { return app.Admin.Delete(p.Path("/mfa/devices/" + id)) },
+		func(string) *h.Response { return p.Delete(factorsPath + spare.ID) },
+	} {
+		device := trust(p)
+		id, c := device.Text("id"), bearer(app, fromDevice(app, p, device))
+		app.Admin.Delete(devicesPath+"/"+id).Refused(404, "not_found")
+		p.Delete(devicesPath+"/00000000-0000-0000-0000-000000000000").Refused(404, "not_found")
+		h.Equal(t, "listed", c.Get(devicesPath).Want(200).List("items.#.id"), []string{id})
+
+		revoke(id).Want(200)
+		c.Get(sessionPath).Refused(403, "mfa_required")
+		wantStatus(t, fromDevice(app, p, device), "mfa_required")
+	}
+	h.Equal(t, "events", []int{app.Events("device_trusted"), app.Events("device_revoked")}, []int{3, 3})
+}
+
+func TestTwoPeopleTrustOneBrowser(t *testing.T) {
+	app := h.Start(t)
+	a, b, browser := app.Join("a@example.com", "lender"), app.Join("b@example.com", "lender"), app.CookieClient()
+	signIn := func(p *h.Person) int {
+		browser.Submit("/login", url.Values{"email": {p.Email}, "password": {p.Password}}).Want(303)
+		return browser.Get(sessionPath).Status
+	}
+	for _, p := range []*h.Person{a, b} {
+		h.Equal(t, "before trust", signIn(p), 403)
+		browser.WithCSRF().Prove(p.Key).Want(200)
+		trusted := browser.WithCSRF().Post(trustPath, nil).Want(200)
+		h.Lacks(t, trusted.Body, "device_token")
+		h.Contains(t, trusted.Header.Get("Set-Cookie"), "trust=", "HttpOnly")
+	}
+	h.Equal(t, "after trust", []int{signIn(a), signIn(b)}, []int{200, 200})
+	a.Delete(devicesPath + "/" + a.Get(devicesPath).Text("items.0.id")).Want(200)
+	h.Equal(t, "after one revokes", []int{signIn(a), signIn(b)}, []int{403, 200})
+}

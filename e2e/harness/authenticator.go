@@ -1,0 +1,83 @@
+package harness
+
+import (
+	"regexp"
+	"testing"
+	"time"
+
+	"github.com/pquerna/otp"
+	"github.com/pquerna/otp/totp"
+)
+
+// Authenticator is an app on someone's phone.
+type Authenticator struct {
+	ID, Secret string
+	Period     time.Duration
+	now        func() time.Time
+	t          testing.TB
+}
+
+// BeginTOTP asks for a secret, and reads it as an app would from the QR code.
+func (c *Client) BeginTOTP() *Authenticator {
+	c.t.Helper()
+	setup := c.Post("/api/auth/mfa/enroll/totp.begin", JSON{}).Want(200)
+	key, err := otp.NewKeyFromURL(setup.Text("otpauth_url"))
+	Check(c.t, err)
+	Equal(c.t, "the typed key", setup.Text("secret"), key.Secret())
+	return &Authenticator{ID: setup.Text("factor_id"), Secret: key.Secret(), Period: time.Duration(key.Period()) * time.Second, now: c.server.now, t: c.t}
+}
+
+// Code returns what the app shows some steps from now.
+func (a *Authenticator) Code(steps int) string {
+	a.t.Helper()
+	at := a.now().Add(time.Duration(steps) * a.Period)
+	code, err := totp.GenerateCodeCustom(a.Secret, at, totp.ValidateOpts{Period: uint(a.Period.Seconds()), Digits: otp.DigitsSix})
+	Check(a.t, err)
+	return code
+}
+
+// ConfirmTOTP completes an app's enrolment.
+func (c *Client) ConfirmTOTP(a *Authenticator, code string) *Response {
+	return c.Post("/api/auth/mfa/enroll/totp.verify", JSON{"factor_id": a.ID, "code": code})
+}
+
+// Verify answers with a code of some kind.
+func (c *Client) Verify(kind, code string) *Response {
+	return c.Post("/api/auth/mfa/verify", JSON{"type": kind, "code": code})
+}
+
+// AddTOTP enrols an app, which spends its present code.
+func (p *Person) AddTOTP() *Authenticator {
+	p.t.Helper()
+	a := p.BeginTOTP()
+	p.Client = p.Adopt(p.ConfirmTOTP(a, a.Code(0)))
+	return a
+}
+
+// AddPasskey enrols a key, which the person uses from then on.
+func (p *Person) AddPasskey(k *Passkey) {
+	p.t.Helper()
+	p.Client, p.Key = p.Adopt(p.Enroll(k)), k
+}
+
+// AddBackupCodes replaces the person's backup codes.
+func (p *Person) AddBackupCodes() []string {
+	p.t.Helper()
+	made := p.Post("/api/auth/mfa/backup-codes/generate", JSON{})
+	p.Client = p.Adopt(made)
+	return made.List("codes")
+}
+
+// Factors returns the ids of the person's factors, oldest first.
+func (p *Person) Factors() []string {
+	p.t.Helper()
+	return p.Get("/api/auth/mfa").Want(200).List("factors.#.id")
+}
+
+var codeInText = regexp.MustCompile(`\b\d{6}\b`)
+
+// Code waits for a mailed code.
+func (b *Mailbox) Code(to string) string {
+	b.t.Helper()
+	return codeInText.FindString(b.Next(to, "verification code").Text)
+}
