@@ -47,12 +47,21 @@ func TestBadSettingIsNamedAndNothingIsSaved(t *testing.T) {
 		key   string
 		value any
 	}{
-		{"LOCKOUT_THRESHOLD", 0}, {"LOCKOUT_THRESHOLD", "5"}, {"LOCKOUT_THRESHOLD", 2.5}, {"LOCKOUT_THRESHOLD", 1e30},
-		{"lockout_threshold", 3}, {"NO_SUCH_SETTING", nil}, {"SESSION_BIND_TO_IP", "yes"},
-		{"LOGIN_RATE_LIMITS", h.JSON{"per_ip_per_minute": 1_000_001}}, {"LOGIN_RATE_LIMITS", h.JSON{"per_planet": 1}},
-		{"LOCKOUT_THRESHOLD_BY_ROLE", h.JSON{"emperor": 3}}, {"LOCKOUT_THRESHOLD_BY_ROLE", h.JSON{"admin": 0}},
-		{"EMAIL_FROM", "a@example.com\r\nBcc: b@example.com"}, {"EMAIL_FROM", "nobody"},
-		{"EMAIL_TEMPLATE_RESET", h.JSON{"body": "Hello {inviter}"}}, {"EMAIL_TEMPLATE_INVITE", h.JSON{"subject": " "}},
+		{"LOCKOUT_THRESHOLD", 0},
+		{"LOCKOUT_THRESHOLD", "5"},
+		{"LOCKOUT_THRESHOLD", 2.5},
+		{"LOCKOUT_THRESHOLD", 1e30},
+		{"lockout_threshold", 3},
+		{"NO_SUCH_SETTING", nil},
+		{"SESSION_BIND_TO_IP", "yes"},
+		{"LOGIN_RATE_LIMITS", h.JSON{"per_ip_per_minute": 1_000_001}},
+		{"LOGIN_RATE_LIMITS", h.JSON{"per_planet": 1}},
+		{"LOCKOUT_THRESHOLD_BY_ROLE", h.JSON{"emperor": 3}},
+		{"LOCKOUT_THRESHOLD_BY_ROLE", h.JSON{"admin": 0}},
+		{"EMAIL_FROM", "a@example.com\r\nBcc: b@example.com"},
+		{"EMAIL_FROM", "nobody"},
+		{"EMAIL_TEMPLATE_RESET", h.JSON{"body": "Hello {inviter}"}},
+		{"EMAIL_TEMPLATE_INVITE", h.JSON{"subject": " "}},
 	} {
 		refusal := app.Admin.Patch(settingsPath, h.JSON{"PASSWORD_HISTORY": 1, c.key: c.value}).Refused(422, "invalid_input")
 		h.Contains(t, refusal.Text("errors.0.field"), c.key)

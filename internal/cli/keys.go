@@ -7,10 +7,9 @@ import (
 	"slices"
 
 	"gatehouse/internal/plain"
+	"gatehouse/internal/secret"
 	"gatehouse/models/access"
 	"gatehouse/models/rekey"
-
-	"gatehouse/internal/secret"
 )
 
 type keysCommands struct {

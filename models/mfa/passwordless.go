@@ -5,10 +5,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/google/uuid"
-
 	"github.com/go-webauthn/webauthn/protocol"
 	"github.com/go-webauthn/webauthn/webauthn"
+	"github.com/google/uuid"
 
 	"gatehouse/models/access"
 	"gatehouse/models/assurance"
@@ -68,7 +67,7 @@ func ReadClaim(tx *store.Tx, c Credential) (claim Claim, err error) {
 		return claim, err
 	}
 	_, err = tx.Find(&claim.User, `SELECT user_id FROM user_mfa_factors WHERE org_id = $1 AND webauthn_credential_id = $2 AND disabled_at IS NULL`,
-		tx.Org, []byte(claim.answer.RawID))
+		tx.Org, claim.answer.RawID)
 	return claim, err
 }
 

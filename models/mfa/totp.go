@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/google/uuid"
-
 	"github.com/pquerna/otp/hotp"
 	"github.com/pquerna/otp/totp"
 

@@ -7,7 +7,6 @@ import (
 	"unicode"
 
 	"github.com/google/uuid"
-
 	"golang.org/x/text/unicode/norm"
 
 	"gatehouse/internal/plain"

@@ -3,10 +3,9 @@ package mfa
 import (
 	"encoding/json"
 
-	"github.com/google/uuid"
-
 	"github.com/go-webauthn/webauthn/protocol"
 	"github.com/go-webauthn/webauthn/webauthn"
+	"github.com/google/uuid"
 
 	"gatehouse/models/assurance"
 	"gatehouse/models/fault"
