@@ -29,7 +29,17 @@ on("click", "[data-reveal]", (button) => {
 });
 
 // A field that is being mended is no longer known to be wrong.
-on("input", "[aria-invalid]", (field) => field.removeAttribute("aria-invalid"));
+on("input", "[aria-invalid]", (field) => {
+  field.removeAttribute("aria-invalid");
+  document.getElementById(`${field.id}-note`)?.classList.replace("text-bad", "text-muted");
+});
+
+// A title needs a mouse, so a forbidden action also says why when it is pressed.
+on("click", "[aria-disabled=true][title]", (button) => toast("bad", button.title));
+
+on("htmx:afterRequest", "[data-then-focus]", (button, { detail }) => {
+  if (detail.successful) document.getElementById(button.dataset.thenFocus).focus();
+});
 
 // A click anywhere on a row follows its link, unless it was meant for something else.
 on("click", "tr:has(.row-link)", (row, event) => {

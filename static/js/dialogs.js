@@ -17,8 +17,8 @@ onContent(() => {
   if (invalid && !invalid.dataset.seen) {
     invalid.dataset.seen = "true";
     invalid.focus();
-  }
-  else if (!top && opener && document.activeElement === document.body) restoreFocus();
+    if (invalid.name === "code") invalid.select(); // A wrong code is replaced, not edited.
+  } else if (!top && opener && document.activeElement === document.body) restoreFocus();
 });
 
 on("click", "[data-close]", (button) => button.closest("dialog").close());

@@ -19,7 +19,15 @@ onServer("csrf", (token) => {
   for (const field of document.querySelectorAll("input[name=csrf_token]")) field.value = token;
 });
 
-const refresh = () => htmx.ajax("GET", location.href, { source: "#main", target: "#main" });
+/**
+ * Draws an address into an element. Leaving the page rejects the request, and
+ * any other failure has its toast already.
+ * @param {string} address
+ * @param {string} target
+ */
+export const load = (address, target) => htmx.ajax("GET", address, { source: target, target }).catch(() => {});
+
+const refresh = () => load(location.href, "#main");
 
 onServer("changed", refresh);
 onServer("done", refresh);

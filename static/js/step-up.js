@@ -1,4 +1,5 @@
 import { onServer } from "./events.js";
+import { load } from "./requests.js";
 
 /** @type {(() => void) | undefined} */
 let resume;
@@ -9,7 +10,7 @@ let resume;
  */
 export function stepUp(retry) {
   resume = retry;
-  htmx.ajax("GET", "/login/step-up", { source: "#step-up", target: "#step-up" });
+  load("/login/step-up", "#step-up");
 }
 
 // The refused request left its form as it was, so it can simply be sent again.

@@ -11,7 +11,6 @@ import (
 	"github.com/a-h/templ"
 	"github.com/pquerna/otp"
 
-	"gatehouse/internal/plain"
 	"gatehouse/models/assurance"
 	"gatehouse/models/mfa"
 )
@@ -43,12 +42,19 @@ func Demand(r assurance.Rule) string {
 	case r.MinFactors > 1:
 		return "two kinds of factor"
 	}
-	return "one factor"
+	return "a second factor"
 }
 
-// RuleSummary puts a rule into a line.
-func RuleSummary(r assurance.Rule) string {
-	return plain.Label(string(r.Requirement)) + ": " + Demand(r) + "."
+// RuleSummary says what someone's roles ask of them. whose is "Your" or "Their".
+func RuleSummary(whose string, r assurance.Rule) string {
+	switch r.Requirement {
+	case assurance.Required:
+		return whose + " roles need " + Demand(r) + "."
+	case assurance.Recommended:
+		return whose + " roles recommend " + Demand(r) + "."
+	default:
+		return whose + " roles do not ask for a second factor."
+	}
 }
 
 func qrCode(otpauthURL string) (templ.SafeURL, error) {

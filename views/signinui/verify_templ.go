@@ -37,9 +37,16 @@ func Verify() templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		actor := ui.Actor(ctx)
-		templ_7745c5c3_Err = layout.DoorHeading("Verify that it is you", "").Render(ctx, templ_7745c5c3_Buffer)
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
+		if actor.Stage == access.MustVerify {
+			templ_7745c5c3_Err = layout.DoorHeading("Verify that it is you", "Your account asks for a second factor.").Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+		} else {
+			templ_7745c5c3_Err = layout.DoorHeading("Verify that it is you", "What comes next is sensitive.").Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
 		}
 		if mfaui.NoStepUp(actor) {
 			templ_7745c5c3_Err = mfaui.AddOneFirst().Render(ctx, templ_7745c5c3_Buffer)
@@ -95,7 +102,7 @@ func Verify() templ.Component {
 			}
 		}
 		if actor.Stage == access.MustVerify {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<p class=\"text-center text-[13px] text-muted\">Lost every way? Ask an admin to reset your MFA.</p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<p class=\"text-center text-[13px] text-muted\">Lost access? An admin can reset your MFA.</p>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -138,12 +145,12 @@ func Enroll(next string) templ.Component {
 			}
 		} else if standing.MustEnroll() {
 			if standing.Any() {
-				templ_7745c5c3_Err = layout.DoorHeading("One more to go", "Your roles need "+mfaui.Demand(standing.Rule)+".").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = layout.DoorHeading("One more to go", mfaui.RuleSummary("Your", standing.Rule)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 			} else {
-				templ_7745c5c3_Err = layout.DoorHeading("Protect your account", "Your roles need "+mfaui.Demand(standing.Rule)+".").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = layout.DoorHeading("Protect your account", mfaui.RuleSummary("Your", standing.Rule)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -157,7 +164,7 @@ func Enroll(next string) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		} else if standing.Any() {
-			templ_7745c5c3_Err = layout.DoorHeading("Your account is protected", "A spare way in saves you a call if you lose this one.").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = layout.DoorHeading("Your account is protected", "Add a spare way in, in case you lose this one.").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -155,7 +155,7 @@ func Security(u user.Standing, o mfa.Overview) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Heading("Factors", mfaui.RuleSummary(o.Rule)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Heading("Factors", mfaui.RuleSummary("Their", o.Rule)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -202,7 +202,7 @@ func DisableFactor(u user.Standing, f mfa.Factor) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Confirm("Disable "+f.Label+" of "+u.DisplayName()+"?", "It stops working at once, their trusted devices are forgotten, and they are told by mail.", "Disable", ui.Danger).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Confirm("Disable “"+f.Label+"” for "+u.DisplayName()+"?", "It stops working at once, their trusted devices are forgotten, and they are told by mail.", "Disable", ui.Danger).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
