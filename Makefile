@@ -6,7 +6,7 @@ build: ## The binary, at bin/gatehouse
 	CGO_ENABLED=0 go build -trimpath -o bin/gatehouse .
 
 test: ## Unit, PostgreSQL and browser tests; installs what they need
-	@tools/install.sh postgres chromium
+	@tools/install.sh postgres chromium zbarimg oathtool
 	go test -count=1 -timeout 15m ./...
 
 lint: ## go vet and golangci-lint, tests included

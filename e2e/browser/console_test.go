@@ -49,11 +49,16 @@ func TestStaleFormCanBeSentAgain(t *testing.T) {
 
 func TestEndedSessionLeadsToSignInAndBack(t *testing.T) {
 	app := h.Start(t)
-	b := signedIn(app, app.Admin, "/admin/users?status=active")
+	b := signedIn(app, app.Admin, "/account/security")
+	b.Device().IgnoreAutofill()
+	addPasskey(b, "Sample laptop")
+	b.Open("/admin/users?status=active")
 	app.Exec("UPDATE sessions SET revoked_at = now() WHERE channel = 'cookie'")
 	b.Click("Invite user")
 	b.At("/login?next=%2Fadmin%2Fusers%3Fstatus%3Dactive")
 	signIn(b, app.Admin)
+	b.At("/login/verify?next=%2Fadmin%2Fusers%3Fstatus%3Dactive")
+	b.Click("Use a passkey")
 	b.At("/admin/users?status=active")
 }
 

@@ -29,6 +29,7 @@ func TestLockoutAndUnlock(t *testing.T) {
 	admin.Click("Unlock")
 	admin.See("is now active")
 	signIn(b, p)
+	b.Click("Skip for now")
 	b.At("/home")
 
 	admin.Click("Sessions")
@@ -63,6 +64,7 @@ func TestForgotPasswordMailAndNewPassword(t *testing.T) {
 	b.Click("Set password")
 	b.See("Your password is set")
 	b.SignIn(p.Email, newPassword)
+	b.Click("Skip for now")
 	b.At("/home")
 	b.Open(link)
 	b.See("no longer works")
@@ -85,8 +87,9 @@ func TestForcedChangeThenMyAccount(t *testing.T) {
 	b.See("strong password")
 	b.Look("forced-change")
 	b.Click("Change password")
-	b.At("/account")
 	b.See("Password changed.")
+	b.Click("Skip for now")
+	b.At("/account")
 
 	b.Click("Edit profile")
 	b.Fill("Name", "Sample Borrower")

@@ -2,6 +2,7 @@ package harness
 
 import (
 	"context"
+	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -118,6 +119,21 @@ func (b *Browser) Become(p *Person) {
 	b.t.Helper()
 	const name = "gatehouse_session"
 	Check(b.t, b.Page.SetCookies([]*proto.NetworkCookieParam{{Name: name, Value: p.Browse().Cookie(name), URL: b.base, HTTPOnly: true}}))
+}
+
+// Preload runs a script before those of every later page.
+func (b *Browser) Preload(script string) {
+	b.t.Helper()
+	_, err := b.Page.EvalOnNewDocument("{" + script + "}")
+	Check(b.t, err)
+}
+
+// Focused waits until the keyboard is on the control with that name.
+func (b *Browser) Focused(name string) {
+	b.t.Helper()
+	b.await("the focus on "+name, func() bool {
+		return b.Eval(fmt.Sprintf("(%s)(':focus', %q) !== null", findControl, name)) == "true"
+	})
 }
 
 // Eval returns a script's value as text, or nothing while a page is loading.

@@ -1,0 +1,218 @@
+package browser_test
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestAuthenticatorAppAndRememberedDevice(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("borrower@example.com", "borrower")
+	b := app.Browser()
+	b.Open("/login")
+	signIn(b, p)
+	b.At("/login/enroll")
+	b.Look("enroll-recommended")
+	b.Click("Skip for now")
+	b.At("/home")
+	b.Open("/account/security")
+	b.See("No second factor")
+	b.Look("security-empty")
+
+	b.Click("Add an authenticator app")
+	phone := b.Scan()
+	h.Contains(t, phone.Account.Path, p.Email)
+	h.Contains(t, strings.ReplaceAll(b.Text(), " ", ""), phone.Secret())
+	b.Focused("Code")
+	b.Look("add-totp")
+	b.Fill("Code", phone.Code(app.Now().Add(-time.Hour)))
+	b.Click("Add app")
+	b.See("That is not the app's code")
+	b.Focused("Code")
+	used := phone.Code(app.Now())
+	b.Fill("Code", used)
+	b.Click("Add app")
+	b.See("Authenticator app added.")
+
+	signInAgain(b, p)
+	b.Focused("Code")
+	b.Fill("Code", used)
+	b.Click("Remember this device")
+	b.Click("Verify")
+	b.See("was already used")
+	b.Look("verify-totp")
+	b.Fill("Code", nextCode(app, phone))
+	b.Click("Verify")
+	b.At("/home")
+
+	signInAgain(b, p)
+	b.At("/home")
+	b.Open("/account/security")
+	b.See("Chrome on", "trust ends in")
+	b.Look("security")
+	b.Click("Generate backup codes")
+	b.Click("Generate")
+	b.See("Verify that it is you")
+	b.Click("Cancel")
+	b.Miss("Verify that it is you")
+	b.Click("Cancel")
+	b.Click("Revoke Chrome")
+	b.Look("revoke-device")
+	b.Click("Revoke")
+	b.See("No trusted devices")
+	signInAgain(b, p)
+	b.At("/login/verify")
+}
+
+func TestStepUpByCodeAboveAnotherCode(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("borrower@example.com", "borrower")
+	b := signedIn(app, p, "/account/security")
+	app.Advance(stale)
+	b.Click("Add an authenticator app")
+	b.Focused("Password")
+	b.Look("step-up-password")
+	b.Fill("Password", h.Password)
+	b.Click("Verify")
+	first := confirmApp(app, b)
+	codes := generateBackupCodes(b)
+	b.Click("Done")
+
+	b.Click("Add an authenticator app")
+	second := b.Scan()
+	app.Exec("UPDATE sessions SET last_mfa_at = last_mfa_at - interval '1 hour'") // Moving the clock would also end the setup.
+	b.Fill("Code", second.Code(app.Now()))
+	b.Click("Add app")
+	b.See("Verify that it is you")
+	b.Fill("Code", first.Code(app.Now().Add(-time.Hour)))
+	b.Click("Verify")
+	b.See("That code is wrong")
+	b.Focused("Code")
+	b.Look("step-up-code")
+	useBackupCode(b, codes[0])
+	b.See("9 codes left")
+	h.Equal(t, "factors", app.Admin.Get(p.Path("/mfa")).Want(200).List("factors.#.type"), []string{"totp", "totp"})
+}
+
+func TestBackupCodesAreShownOnceAndRunOut(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("borrower@example.com", "borrower")
+	b := signedIn(app, p, "/account/security")
+	b.Click("Add an authenticator app")
+	confirmApp(app, b)
+	codes := generateBackupCodes(b)
+	h.Equal(t, "codes", len(codes), 10)
+	b.Look("backup-codes")
+	h.Equal(t, "copied", b.Copy("Copy"), strings.Join(codes, "\n"))
+	h.Equal(t, "downloaded", b.Download("Download", "backup-codes.txt"), strings.Join(codes, "\n")+"\n")
+	b.Click("Done")
+	b.See("10 codes left")
+	b.Miss(codes[0])
+	h.Lacks(t, b.Eval("document.body.innerHTML"), codes...)
+
+	b.Click("Sign out")
+	b.See("You are signed out.")
+	for _, code := range codes[:6] {
+		p.Begin().Post("/api/auth/mfa/verify", h.JSON{"type": "backup_code", "code": code}).Want(200)
+	}
+	signIn(b, p)
+	useBackupCode(b, codes[0])
+	b.See("was already used")
+	b.Look("verify-backup-code")
+	b.Fill("Backup code", codes[6])
+	b.Click("Verify")
+	b.See("You have few backup codes left")
+	b.Open("/account/security")
+	b.See("running out", "3 codes left")
+	b.Look("backup-codes-low")
+	b.Click("Generate backup codes")
+	b.Look("generate-backup-codes")
+	b.Click("Generate")
+	b.Click("Done")
+	b.Miss("running out")
+}
+
+func TestEmailCodesOnceARuleAllowsThem(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("borrower@example.com", "borrower")
+	b := signedIn(app, p, "/account/security")
+	h.Lacks(t, b.Text(), "Email codes")
+
+	admin := signedIn(app, app.Admin, "/admin/settings/mfa")
+	admin.Look("mfa-rules")
+	admin.Click("Edit Borrower")
+	admin.Look("mfa-rule")
+	admin.Choose("Enrolment", "Required")
+	admin.Fill("Days to trust a device", "400")
+	admin.Click("Email code")
+	admin.Click("Save")
+	admin.See("Use a whole number from 0 to 365.")
+	admin.Focused("Days to trust a device")
+	admin.Fill("Days to trust a device", "7")
+	admin.Click("Actions that need a step-up")
+	admin.Look("mfa-rule-actions")
+	admin.Click("Save")
+	admin.See("The rule for Borrower is saved.", "email code", "for 7 days")
+
+	mailed := func() string {
+		return regexp.MustCompile(`\d{6,}`).FindString(app.Mail.Next(p.Email, "verification code").Text)
+	}
+	b.Open("/home")
+	b.At("/login/enroll?next=%2Fhome")
+	b.Click("Add email codes")
+	b.Fill("Code", mailed())
+	b.Look("add-email")
+	b.Click("Turn on")
+	b.Click("Continue")
+	b.At("/home")
+
+	app.Advance(2 * time.Minute)
+	signInAgain(b, p)
+	b.See("Remember this device for 7 days")
+	b.Look("verify-email")
+	b.Click("Mail me a code")
+	b.See("A code is on its way.")
+	b.Focused("Code")
+	b.Fill("Code", mailed())
+	b.Click("Verify")
+	b.At("/home")
+}
+
+func signInAgain(b *h.Browser, p *h.Person) {
+	b.Click("Sign out")
+	b.See("You are signed out.")
+	signIn(b, p)
+}
+
+// confirmApp finishes the dialog that adds an authenticator app.
+func confirmApp(app *h.App, b *h.Browser) *h.Phone {
+	phone := b.Scan()
+	b.Fill("Code", phone.Code(app.Now()))
+	b.Click("Add app")
+	b.See("Authenticator app added.")
+	return phone
+}
+
+// nextCode moves the clock on first, since no code works twice.
+func nextCode(app *h.App, phone *h.Phone) string {
+	app.Advance(time.Minute)
+	return phone.Code(app.Now())
+}
+
+// generateBackupCodes leaves their dialog open.
+func generateBackupCodes(b *h.Browser) []string {
+	b.Click("Generate backup codes")
+	b.Click("Generate")
+	b.See("Your backup codes")
+	return strings.Fields(b.Eval(`document.querySelector("[data-secret] code").innerText`))
+}
+
+func useBackupCode(b *h.Browser, code string) {
+	b.Click("Use a backup code")
+	b.Fill("Backup code", code)
+	b.Click("Verify")
+}

@@ -1,0 +1,47 @@
+package harness
+
+import "github.com/go-rod/rod/lib/proto"
+
+// Device is Chromium's virtual authenticator. It answers every prompt at once, autofill included.
+type Device struct {
+	b  *Browser
+	id proto.WebAuthnAuthenticatorID
+}
+
+// Device gives the window a device that holds passkeys and verifies its user.
+func (b *Browser) Device() *Device {
+	b.t.Helper()
+	Check(b.t, proto.WebAuthnEnable{}.Call(b.Page))
+	added, err := proto.WebAuthnAddVirtualAuthenticator{Options: &proto.WebAuthnVirtualAuthenticatorOptions{
+		Protocol: proto.WebAuthnAuthenticatorProtocolCtap2, Transport: proto.WebAuthnAuthenticatorTransportInternal,
+		HasResidentKey: true, HasUserVerification: true, IsUserVerified: true, AutomaticPresenceSimulation: true,
+	}}.Call(b.Page)
+	Check(b.t, err)
+	return &Device{b: b, id: added.AuthenticatorID}
+}
+
+// Refuse makes prompts fail with the error that a page also gets when one is cancelled.
+func (d *Device) Refuse(refuse bool) {
+	d.b.t.Helper()
+	Check(d.b.t, proto.WebAuthnSetUserVerified{AuthenticatorID: d.id, IsUserVerified: !refuse}.Call(d.b.Page))
+}
+
+// IgnoreAutofill leaves the offers of later pages waiting, as a person does who
+// never picks one. Like a browser, it refuses a prompt until the offer is withdrawn.
+func (d *Device) IgnoreAutofill() {
+	d.b.t.Helper()
+	d.b.Preload(`
+		const get = navigator.credentials.get.bind(navigator.credentials);
+		navigator.credentials.get = (options) => {
+			if (window.autofill?.aborted === false) return Promise.reject(new DOMException("A request is already pending.", "OperationError"));
+			if (options.mediation !== "conditional") return get(options);
+			window.autofill = options.signal;
+			return new Promise((_, reject) => options.signal.addEventListener("abort", () => reject(options.signal.reason)));
+		};`)
+}
+
+// AwaitAutofill waits until the page has made an offer that is being ignored.
+func (d *Device) AwaitAutofill() {
+	d.b.t.Helper()
+	d.b.await("an offer of autofill", func() bool { return d.b.Eval("window.autofill?.aborted") == "false" })
+}
