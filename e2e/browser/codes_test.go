@@ -182,6 +182,36 @@ func TestEmailCodesOnceARuleAllowsThem(t *testing.T) {
 	b.At("/home")
 }
 
+func TestTwoKindsOfCodeAndOneLocks(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("borrower@example.com", "borrower")
+	app.Admin.Post(p.Path("/roles"), h.JSON{"role": "regulator"}).Want(200)
+	app.Set(h.JSON{"MFA_FAILURE_THRESHOLD": 2})
+	b := app.Browser()
+	b.Open("/login")
+	signIn(b, p)
+	b.Click("Add an authenticator app")
+	phone := confirmApp(app, b)
+	b.See("One more to go")
+	b.Look("enroll-one-more")
+	codes := generateBackupCodes(b)
+	b.Click("Done")
+	b.Click("Continue")
+
+	signInAgain(b, p)
+	for _, code := range []string{phone.Code(app.Now().Add(-time.Hour)), phone.Code(app.Now().Add(time.Hour)), nextCode(app, phone)} {
+		b.Fill("Code", code)
+		b.Submit("Verify")
+	}
+	b.See("this method is locked")
+	b.Look("verify-locked")
+	useBackupCode(b, codes[0])
+	b.Miss("Verify that it is you")
+	b.Open("/account/security")
+	b.See("Authenticator app is locked")
+	b.Look("security-locked")
+}
+
 func signInAgain(b *h.Browser, p *h.Person) {
 	b.Click("Sign out")
 	b.See("You are signed out.")

@@ -92,6 +92,14 @@ func (b *Browser) Click(name string) {
 	Check(b.t, b.Control("button, a, summary, [type=checkbox], [type=radio]", name).Click(proto.InputMouseButtonLeft, 1))
 }
 
+// Submit presses a button and waits for the next page, which may look like this one.
+func (b *Browser) Submit(name string) {
+	b.t.Helper()
+	before := b.Eval("performance.timeOrigin")
+	b.Click(name)
+	b.await("the next page", func() bool { now := b.Eval("performance.timeOrigin"); return now != "" && now != before })
+}
+
 // Fill replaces what a field holds.
 func (b *Browser) Fill(label, text string) {
 	b.t.Helper()
