@@ -7,6 +7,7 @@ import (
 	"gatehouse/handlers/approvals"
 	"gatehouse/handlers/audit"
 	"gatehouse/handlers/factors"
+	"gatehouse/handlers/organizations"
 	"gatehouse/handlers/roles"
 	"gatehouse/handlers/settings"
 	"gatehouse/handlers/setup"
@@ -40,5 +41,6 @@ func New(o web.Options) (*web.Site, error) {
 		roles.Routes(o.DB),
 		audit.Routes(o.DB),
 		settings.Routes(o.DB),
+		organizations.Routes(o.DB),
 	)
 }

@@ -112,7 +112,7 @@ func (a *App) serve() {
 	hasher, err := passhash.New(o.Argon2)
 	Check(t, err)
 	a.DB, err = models.Open(t.Context(), models.Options{
-		Pool: db.Pool, Role: db.Assume, Clock: a.Now, Keys: secret.Keys(a.key), Hasher: hasher, BaseURL: base, SendsMail: !o.NoSMTP,
+		Pool: db.Pool, Role: db.Assume, Walled: db.Walled, Clock: a.Now, Keys: secret.Keys(a.key), Hasher: hasher, BaseURL: base, SendsMail: !o.NoSMTP,
 	})
 	Check(t, err)
 

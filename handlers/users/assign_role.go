@@ -3,6 +3,8 @@ package users
 import (
 	"context"
 
+	"gatehouse/models/fault"
+
 	"github.com/labstack/echo/v4"
 
 	"gatehouse/handlers/web"
@@ -14,7 +16,9 @@ func (a area) assignRoleForm(c echo.Context) error { return a.show(c, userui.Ass
 
 func (a area) assignRole(c echo.Context) error {
 	ctx, actor := web.Caller(c)
-	in, err := web.Form[user.AssignRoleInput](c)
+	problems := fault.Fields{}
+	term := user.Term{StartsAt: web.Moment(c, "starts_at", problems), ExpiresAt: web.Moment(c, "expires_at", problems)}
+	in, err := user.AssignRoleInput{Role: c.FormValue("role"), Term: term}, problems.Err()
 	if err == nil {
 		_, err = user.AssignRole(ctx, a.db, actor, web.ID(c, "id"), in)
 	}

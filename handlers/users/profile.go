@@ -3,6 +3,9 @@ package users
 import (
 	"context"
 
+	"gatehouse/models/access"
+	"gatehouse/models/page"
+
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
@@ -23,7 +26,29 @@ func (a area) show(c echo.Context, view func(user.Standing) templ.Component) err
 
 func (a area) profile(c echo.Context) error { return a.show(c, userui.Profile) }
 
-func (a area) roles(c echo.Context) error { return a.show(c, userui.Roles) }
+func (a area) roles(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	grants, err := user.ListGrants(ctx, a.db, actor, web.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	return a.show(c, func(u user.Standing) templ.Component { return userui.Roles(u, grants) })
+}
+
+type assignment struct {
+	Role string `json:"role"`
+	access.Assignment
+}
+
+func (a area) rolesJSON(ctx context.Context, in *web.ByID) (page.Of[assignment], error) {
+	u, err := user.GetStanding(ctx, a.db, web.Actor(ctx), in.ID)
+	var all []assignment
+	for _, held := range u.Rights.Holdings.Assignments {
+		role, _ := u.Rights.Policy.RoleByID(held.RoleID)
+		all = append(all, assignment{role.Name, held})
+	}
+	return page.Whole(all), err
+}
 
 func (a area) profileJSON(ctx context.Context, in *web.ByID) (user.User, error) {
 	return user.Get(ctx, a.db, web.Actor(ctx), in.ID)

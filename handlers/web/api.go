@@ -3,11 +3,14 @@ package web
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"net/http"
 	"path"
 	"reflect"
 	"regexp"
 	"strings"
+
+	"gatehouse/models/access"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/google/uuid"
@@ -110,6 +113,9 @@ func apiConfig(baseURL, version string) huma.Config {
 	config.Info.Description = "Every /api/… path also answers at /api/v1/…. A signed-in POST honours the Idempotency-Key header."
 	config.Servers = []*huma.Server{{URL: baseURL}}
 	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
+	for _, t := range []reflect.Type{reflect.TypeFor[access.Scalar](), reflect.TypeFor[access.Value]()} { // They check themselves.
+		config.Components.Schemas.RegisterTypeAlias(t, reflect.TypeFor[json.RawMessage]())
+	}
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"bearer": {Type: "http", Scheme: "bearer"}}
 	return config
 }

@@ -69,7 +69,7 @@ func (in *installation) open(ctx context.Context) (err error) {
 		return err
 	}
 	in.db, err = models.Open(ctx, models.Options{
-		Pool: in.database.Pool, Role: in.database.Assume, Clock: time.Now,
+		Pool: in.database.Pool, Role: in.database.Assume, Walled: in.database.Walled, Clock: time.Now,
 		Keys: keys, Hasher: hasher, BaseURL: c.BaseURL, SendsMail: c.SMTPURL != "",
 	})
 	if errors.Is(err, secret.ErrUnknownKey) {

@@ -40,6 +40,7 @@ type Actor struct {
 
 	OrgID     uuid.UUID
 	OrgName   string
+	OrgSlug   string // Empty in the first organisation.
 	UserID    uuid.UUID
 	Email     string
 	Name      string
@@ -48,6 +49,8 @@ type Actor struct {
 	MFA       assurance.Standing
 	// MaskingOff is the organisation's choice to show masked roles everything.
 	MaskingOff bool
+	// PolicyFrozen is its choice to let nobody edit the policy.
+	PolicyFrozen bool
 }
 
 // Visitor returns an actor in an organisation who has no rights there.
@@ -64,6 +67,9 @@ func (a Actor) Masked() bool { return !a.MaskingOff && a.Rights.Masked() }
 
 // MaskedFrom is Masked for one user's data. People always see their own.
 func (a Actor) MaskedFrom(user uuid.UUID) bool { return a.Masked() && user != a.UserID }
+
+// Oversees reports whether the actor is an admin of the first organisation, who creates the others.
+func (a Actor) Oversees() bool { return a.IsAdmin() && a.OrgSlug == "" }
 
 // DisplayName is what to call the actor.
 func (a Actor) DisplayName() string { return cmp.Or(a.Name, a.Email) }

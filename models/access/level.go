@@ -3,6 +3,8 @@ package access
 import (
 	"fmt"
 	"slices"
+
+	"go.yaml.in/yaml/v3"
 )
 
 // Level is how much a grant allows on a resource. Each includes those below it.
@@ -33,6 +35,14 @@ func (l *Level) UnmarshalText(text []byte) error {
 	return nil
 }
 
+// UnmarshalYAML adds the line to UnmarshalText's error.
+func (l *Level) UnmarshalYAML(node *yaml.Node) error {
+	if err := l.UnmarshalText([]byte(node.Value)); err != nil {
+		return fmt.Errorf("line %d: %w", node.Line, err)
+	}
+	return nil
+}
+
 // Scope is the set of records that a grant covers.
 type Scope string
 
@@ -42,3 +52,6 @@ const (
 	Own      Scope = "own"
 	Assigned Scope = "assigned"
 )
+
+// Scopes lists every scope.
+var Scopes = []Scope{All, Own, Assigned}

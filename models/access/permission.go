@@ -23,11 +23,16 @@ const (
 	AuditLogs = "audit_logs"
 )
 
+// Indivisible reports whether a resource has no records that a grant could pick among.
+func Indivisible(resource string) bool { return resource == Settings || resource == AuditLogs }
+
 // The permissions that guard Gatehouse's own pages and endpoints.
 var (
 	ReadUsers   = Permission{Users, "read"}
 	CreateUsers = Permission{Users, "create"}
 	UpdateUsers = Permission{Users, "update"}
+	DeleteUsers = Permission{Users, "delete"}
+	EditPolicy  = Permission{Users, "edit_policy"}
 	ReadAudit   = Permission{AuditLogs, "read"}
 
 	ReadSettings   = Permission{Settings, "read"}

@@ -1,6 +1,7 @@
 package access
 
 import (
+	"encoding/json"
 	"slices"
 	"strings"
 
@@ -10,58 +11,75 @@ import (
 )
 
 // Policy is one version of an organisation's resources and roles. It is shared
-// between requests and never changed.
+// between requests, so only a Clone is ever changed.
 type Policy struct {
-	Version   int64
-	Resources []Resource
-	Roles     []Role
+	Version   int64      `json:"version"`
+	Resources []Resource `json:"resources" nullable:"false"`
+	Roles     []Role     `json:"roles" nullable:"false"`
 }
 
 // Resource is a kind of thing that is guarded.
 type Resource struct {
-	Name    string   `json:"name"`
-	Label   string   `json:"label"`
-	Actions []Action `json:"actions"`
+	Name       string            `json:"name"`
+	Label      string            `json:"label,omitempty"`
+	Actions    []Action          `json:"actions,omitempty" yaml:",omitempty" doc:"read, create, update and delete are always there."`
+	AssignedBy map[string]string `json:"assigned_by,omitempty" yaml:"assigned_by,omitempty,flow" doc:"A record is assigned to its assignee_id, and to whoever has its attribute (the key) among their own (the value)."`
 }
 
 // Action is something that can be done to a resource.
 type Action struct {
 	Name      string `json:"name"`
-	Level     Level  `json:"level" doc:"The lowest level that allows it."`
-	Sensitive bool   `json:"sensitive"`
+	Level     Level  `json:"level" enum:"read,write,admin" doc:"The lowest level that allows it."`
+	Sensitive bool   `json:"sensitive" required:"false" yaml:",omitempty" doc:"Whether it needs a step-up."`
 }
 
-// StandardActions exist on every resource.
-var StandardActions = []Action{
-	{Name: "read", Level: Read}, {Name: "create", Level: Write}, {Name: "update", Level: Write}, {Name: "delete", Level: Admin},
+// BuiltInActions returns the actions that a resource of that name always has.
+func BuiltInActions(resource string) []Action {
+	actions := []Action{{Name: "read", Level: Read}, {Name: "create", Level: Write}, {Name: "update", Level: Write}, {Name: "delete", Level: Admin}}
+	if resource == Users {
+		actions = append(actions, Action{Name: EditPolicy.Action, Level: Admin, Sensitive: true})
+	}
+	return actions
 }
 
 // Role is a named set of grants.
 type Role struct {
-	ID          uuid.UUID `json:"id"`
+	ID          uuid.UUID `json:"id" yaml:"-"`
 	Name        string    `json:"name"`
-	Description string    `json:"description"`
-	FullAccess  bool      `json:"full_access" yaml:"full_access" doc:"Holders are admins: they reach every present and future resource."`
-	Masked      bool      `json:"masked" doc:"Holders see personal data only in part."`
-	Grants      []Grant   `json:"grants"`
-}
-
-// Grant gives a level on the records of a resource that fall in its scope.
-type Grant struct {
-	Resource string `json:"resource"`
-	Level    Level  `json:"level"`
-	Scope    Scope  `json:"scope" enum:"all,own,assigned"`
+	Description string    `json:"description" yaml:",omitempty"`
+	Parent      string    `json:"parent" yaml:",omitempty" doc:"The role whose grants it inherits, on each resource where it has none of its own."`
+	FullAccess  bool      `json:"full_access" yaml:"full_access,omitempty" doc:"Holders are admins: they reach every present and future resource."`
+	Masked      bool      `json:"masked" yaml:",omitempty" doc:"Holders see personal data only in part."`
+	Inactive    bool      `json:"inactive" yaml:",omitempty" doc:"An inactive role gives nothing, to its holders or its children."`
+	Manages     []string  `json:"manages" yaml:",omitempty,flow" nullable:"false" doc:"The roles that holders with write on users may assign."`
+	Grants      []Grant   `json:"grants" yaml:",omitempty" nullable:"false"`
 }
 
 // Label is the role's name for people.
 func (r Role) Label() string { return plain.Label(r.Name) }
 
+// GrantsOn returns the role's own grants on a resource.
+func (r Role) GrantsOn(resource string) []Grant {
+	return slices.DeleteFunc(slices.Clone(r.Grants), func(g Grant) bool { return g.Resource != resource })
+}
+
+// Clone returns a copy that shares nothing.
+func (p *Policy) Clone() (clone *Policy) {
+	text, _ := json.Marshal(p) // A Policy holds only what JSON can.
+	_ = json.Unmarshal(text, &clone)
+	return clone
+}
+
 // Role finds a role by its id or name.
 func (p *Policy) Role(idOrName string) (Role, bool) {
 	wanted := plain.Line(idOrName)
-	return find(p.Roles, func(r Role) bool {
-		return strings.EqualFold(r.Name, wanted) || strings.EqualFold(r.ID.String(), wanted)
-	})
+	id, err := uuid.Parse(wanted)
+	return find(p.Roles, func(r Role) bool { return strings.EqualFold(r.Name, wanted) || err == nil && r.ID == id })
+}
+
+// RoleByID finds a role.
+func (p *Policy) RoleByID(id uuid.UUID) (Role, bool) {
+	return find(p.Roles, func(r Role) bool { return r.ID == id })
 }
 
 // Resource finds a resource by name.
@@ -75,9 +93,56 @@ func (p *Policy) Action(permission Permission) (Action, bool) {
 	return find(resource.Actions, func(a Action) bool { return a.Name == permission.Action })
 }
 
+// Lineage returns a role and its ancestors, as far as they are active.
+func (p *Policy) Lineage(role Role) (line []Role) {
+	for known := true; known && !role.Inactive && len(line) <= len(p.Roles); {
+		line = append(line, role)
+		role, known = find(p.Roles, func(r Role) bool { return r.Name == role.Parent })
+	}
+	return line
+}
+
+// Heirs returns the ids of a role and of every role that inherits from it.
+func (p *Policy) Heirs(role Role) []uuid.UUID {
+	ids := []uuid.UUID{role.ID}
+	for _, other := range p.Roles {
+		if other.ID != role.ID && slices.ContainsFunc(p.Lineage(other), func(r Role) bool { return r.ID == role.ID }) {
+			ids = append(ids, other.ID)
+		}
+	}
+	return ids
+}
+
+// Gives returns what a role gives on a resource: the grants of the nearest in
+// its lineage that has any.
+func (p *Policy) Gives(role Role, resource string) (held []Held) {
+	var via []string
+	for _, r := range p.Lineage(role) {
+		via = append(via, r.Name)
+		if r.FullAccess {
+			return []Held{{Grant: Grant{Resource: resource, Level: Admin, Scope: All}, Via: via}}
+		}
+		for _, g := range r.Grants {
+			if g.Resource == resource {
+				held = append(held, Held{Grant: g, Via: via})
+			}
+		}
+		if len(held) > 0 {
+			break
+		}
+	}
+	return held
+}
+
+// Masks reports whether a role, or one that it inherits from, is masked.
+func (p *Policy) Masks(role Role) bool {
+	return slices.ContainsFunc(p.Lineage(role), func(r Role) bool { return r.Masked })
+}
+
 // Privileged reports whether role has full access, or can write users or settings.
 func (p *Policy) Privileged(role Role) bool {
-	return p.RightsOf([]uuid.UUID{role.ID}).Privileged()
+	role.Inactive = false // It may be activated again.
+	return Rights{Policy: p, Roles: []Role{role}}.Privileged()
 }
 
 func find[T any](items []T, match func(T) bool) (found T, ok bool) {

@@ -2,50 +2,101 @@ package access
 
 import (
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 )
 
+// Holdings is what has been given to one user, and has not ended.
+type Holdings struct {
+	User        uuid.UUID     `json:"user_id"`
+	Attributes  Attributes    `json:"attributes"`
+	Assignments []Assignment  `json:"assignments"`
+	Direct      []DirectGrant `json:"direct"`
+}
+
+// Assignment is a role that a user has, or will have.
+type Assignment struct {
+	RoleID    uuid.UUID  `json:"role_id"`
+	StartsAt  *time.Time `json:"starts_at"`
+	ExpiresAt *time.Time `json:"expires_at"`
+	Pending   bool       `json:"pending" doc:"True until it starts."`
+}
+
 // Rights is what one user may do. The zero value allows nothing.
 type Rights struct {
 	Policy *Policy
-	Roles  []Role
+	// Roles are those in force: started, and active.
+	Roles    []Role
+	Holdings Holdings
 }
 
-// RightsOf returns the rights of someone who holds the given roles.
-func (p *Policy) RightsOf(roleIDs []uuid.UUID) Rights {
-	rights := Rights{Policy: p}
+// RightsFrom returns the rights that some holdings give under this policy.
+func (p *Policy) RightsFrom(h Holdings) Rights {
+	rights := Rights{Policy: p, Holdings: h}
 	for _, role := range p.Roles {
-		if slices.Contains(roleIDs, role.ID) {
+		if a, assigned := rights.Assignment(role); assigned && !a.Pending && !role.Inactive {
 			rights.Roles = append(rights.Roles, role)
 		}
 	}
 	return rights
 }
 
-// Can reports whether any one grant allows the action on some record.
-func (r Rights) Can(p Permission) bool {
-	if r.Policy == nil {
-		return false
+// RightsOf returns the rights of someone who holds the given roles and nothing else.
+func (p *Policy) RightsOf(roleIDs []uuid.UUID) Rights {
+	var h Holdings
+	for _, id := range roleIDs {
+		h.Assignments = append(h.Assignments, Assignment{RoleID: id})
 	}
-	action, known := r.Policy.Action(p)
-	return known && r.Level(p.Resource) >= max(action.Level, Read)
+	return p.RightsFrom(h)
+}
+
+// Assignment finds the assignment of a role, whether or not it is in force.
+func (r Rights) Assignment(role Role) (Assignment, bool) {
+	return find(r.Holdings.Assignments, func(a Assignment) bool { return a.RoleID == role.ID })
+}
+
+// Assigned returns the roles in force, and those that are yet to start or inactive.
+func (r Rights) Assigned() []Role {
+	return slices.DeleteFunc(slices.Clone(r.Policy.Roles), func(role Role) bool { _, assigned := r.Assignment(role); return !assigned })
 }
 
 // Grants returns the grants held on a resource.
-func (r Rights) Grants(resource string) []Grant {
-	if r.IsAdmin() {
-		return []Grant{{Resource: resource, Level: Admin, Scope: All}}
-	}
-	var held []Grant
+func (r Rights) Grants(resource string) (held []Held) {
 	for _, role := range r.Roles {
-		for _, grant := range role.Grants {
-			if grant.Resource == resource && grant.Level > None {
-				held = append(held, grant)
-			}
+		held = append(held, r.Policy.Gives(role, resource)...)
+	}
+	for _, d := range r.Holdings.Direct {
+		if d.Resource == resource {
+			held = append(held, Held{Grant: d.Grant, GrantID: &d.ID, ExpiresAt: d.ExpiresAt})
 		}
 	}
-	return held
+	return slices.DeleteFunc(held, func(h Held) bool { return h.Level == None && len(h.Add) == 0 })
+}
+
+// Allowing returns the grants that include an action.
+func (r Rights) Allowing(p Permission) []Held {
+	if r.Policy == nil {
+		return nil
+	}
+	action, known := r.Policy.Action(p)
+	return slices.DeleteFunc(r.Grants(p.Resource), func(h Held) bool { return !known || !h.Allows(action) })
+}
+
+// Can reports whether any one grant allows the action on some record.
+func (r Rights) Can(p Permission) bool { return len(r.Allowing(p)) > 0 }
+
+// CanOnAll reports whether one grant allows the action on every record.
+func (r Rights) CanOnAll(p Permission) bool {
+	return slices.ContainsFunc(r.Allowing(p), func(h Held) bool { return !h.Limited() })
+}
+
+// Includes reports whether these rights hold all that a grant would give to
+// anyone. What they hold only for their own records, or only for a time, does not count.
+func (r Rights) Includes(g Grant) bool {
+	resource, _ := r.Policy.Resource(g.Resource)
+	lasting := slices.DeleteFunc(r.Grants(g.Resource), func(h Held) bool { return h.Personal() || h.ExpiresAt != nil })
+	return len(g.Beyond(resource, lasting)) == 0
 }
 
 // Level returns the highest level held on any record of a resource.
@@ -71,20 +122,37 @@ func (r Rights) IsAdmin() bool {
 	return slices.ContainsFunc(r.Roles, func(role Role) bool { return role.FullAccess })
 }
 
-// Privileged reports whether these rights could mint or take over power.
-func (r Rights) Privileged() bool { return r.Level(Users) >= Write || r.Level(Settings) >= Write }
-
-// Masked reports whether personal data is hidden. One masked role is enough.
-func (r Rights) Masked() bool {
-	return slices.ContainsFunc(r.Roles, func(role Role) bool { return role.Masked })
+// Privileged reports whether these rights could mint or take over power, now or
+// once an assignment starts.
+func (r Rights) Privileged() bool {
+	if r.Policy == nil {
+		return false
+	}
+	r.Roles = append(r.Assigned(), r.Roles...)
+	return slices.ContainsFunc([]Permission{CreateUsers, UpdateUsers, DeleteUsers, EditPolicy, UpdateSettings}, r.Can)
 }
 
-// Holds reports whether the role is among those held.
+// Masked reports whether personal data is hidden. One masked role is enough.
+func (r Rights) Masked() bool { return slices.ContainsFunc(r.Roles, r.Policy.Masks) }
+
+// Holds reports whether the role is among those in force.
 func (r Rights) Holds(role Role) bool {
 	return slices.ContainsFunc(r.Roles, func(held Role) bool { return held.ID == role.ID })
 }
 
-// RoleNames returns the names of the roles held.
+// Manages reports whether these rights may give and take a role.
+func (r Rights) Manages(role Role) bool {
+	return r.IsAdmin() || slices.ContainsFunc(r.Roles, func(held Role) bool { return slices.Contains(held.Manages, role.Name) })
+}
+
+// ManagesAll reports whether these rights manage all of someone's access, also
+// what is not in force yet.
+func (r Rights) ManagesAll(other Rights) bool {
+	return !slices.ContainsFunc(other.Assigned(), func(role Role) bool { return !r.Manages(role) }) &&
+		!slices.ContainsFunc(other.Holdings.Direct, func(d DirectGrant) bool { return !r.Includes(d.Grant) })
+}
+
+// RoleNames returns the names of the roles in force.
 func (r Rights) RoleNames() []string {
 	names := make([]string, len(r.Roles))
 	for i, role := range r.Roles {

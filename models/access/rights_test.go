@@ -8,7 +8,7 @@ import (
 
 func TestWhatIsUnknownIsDenied(t *testing.T) {
 	admin := Role{ID: uuid.New(), FullAccess: true}
-	policy := &Policy{Resources: []Resource{{Name: "loans", Actions: StandardActions}}, Roles: []Role{admin}}
+	policy := &Policy{Resources: []Resource{{Name: "loans", Actions: BuiltInActions("loans")}}, Roles: []Role{admin}}
 	rights := policy.RightsOf([]uuid.UUID{admin.ID})
 	for permission, want := range map[Permission]bool{{"loans", "delete"}: true, {"loans", "melt"}: false, {"ships", "read"}: false, {}: false} {
 		if got := rights.Can(permission); got != want {

@@ -7,6 +7,8 @@ import (
 	"net/netip"
 	"time"
 
+	"gatehouse/models/internal/authority"
+
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
@@ -32,7 +34,7 @@ func List(ctx context.Context, db *store.DB, actor access.Actor, user uuid.UUID)
 		return nil, err
 	}
 	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (entries []Entry, err error) {
-		if err := tx.RequireUser(user); err != nil {
+		if err := authority.RequireVisible(tx, actor, user); err != nil {
 			return nil, err
 		}
 		err = tx.Select(&entries, `SELECT `+columns+` FROM user_ip_allowlist WHERE org_id = $1 AND user_id = $2 ORDER BY created_at`, tx.Org, user)

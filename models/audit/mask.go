@@ -12,7 +12,11 @@ import (
 var impersonal = []string{
 	"action", "code", "organization", "pack", "reason", "resource", "role", "role_id", "roles", "route", "session_id", "status",
 	"entry_id", "event_type", "locked_until", "mail_id", "purpose", "stage",
-	"approval_id", "count", "device_id", "factor_id", "factor_type", "kind", "remaining", "trusted_until",
+	"expires_at", "starts_at", "grant_id", "organization_id", "approval_id", "count", "device_id", "factor_id", "factor_type", "kind", "remaining", "trusted_until",
+}
+
+var aboutNobody = []event.Type{
+	event.SettingsChanged, event.PermissionMatrixChanged, event.PolicyExported, event.RoleCreated, event.RoleUpdated, event.RoleDeleted,
 }
 
 // Mask leaves the name and email, if there is a person, only in part.
@@ -26,7 +30,7 @@ func (e *Entry) mask() {
 	e.Actor.Mask()
 	e.Target.Mask()
 	e.IP = mask.IP(e.IP)
-	if e.Type != event.SettingsChanged { // Settings are about nobody.
+	if !slices.Contains(aboutNobody, e.Type) {
 		maskValues(e.Details)
 	}
 }

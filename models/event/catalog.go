@@ -34,6 +34,12 @@ type Description struct {
 
 // Catalog describes every type. The store refuses an event that is not in it.
 var Catalog = map[Type]Description{
+	OrganizationCreated:      {Settings, "{actor} created the organisation {organization}"},
+	OrganizationAdminInvited: {Settings, "{actor} invited {email} to run {organization}"},
+	OrganizationRenamed:      {Settings, "{actor} renamed an organisation to {organization}"},
+	OrganizationSuspended:    {Settings, "{actor} suspended {organization}"},
+	OrganizationResumed:      {Settings, "{actor} resumed {organization}"},
+
 	SetupCompleted:  {Settings, "{actor} set up {organization}"},
 	SettingsChanged: {Settings, "{actor} changed the settings"},
 	TestMailSent:    {Settings, "{actor} sent a test mail"},
@@ -74,12 +80,21 @@ var Catalog = map[Type]Description{
 	EmailChanged:         {Users, "The email of {target} was changed"},
 	AdminRecovered:       {Users, "{target} was recovered from the server's shell"},
 
-	RoleAssigned:   {Access, "{actor} gave {role} to {target}"},
-	RoleRevoked:    {Access, "{actor} took {role} from {target}"},
-	AccessDenied:   {Access, "{actor} was denied access to {route}"},
-	IPAllowAdded:   {Access, "{actor} added {cidr} to the allowlist of {target}"},
-	IPAllowUpdated: {Access, "{actor} edited {cidr} on the allowlist of {target}"},
-	IPAllowRemoved: {Access, "{actor} removed {cidr} from the allowlist of {target}"},
+	RoleAssigned:            {Access, "{actor} gave {role} to {target}"},
+	RoleRevoked:             {Access, "{actor} took {role} from {target}"},
+	RoleExpired:             {Access, "{role} expired for {target}"},
+	RoleCreated:             {Access, "{actor} created the role {role}"},
+	RoleUpdated:             {Access, "{actor} edited the role {role}"},
+	RoleDeleted:             {Access, "{actor} deleted the role {role}"},
+	PermissionMatrixChanged: {Access, "{actor} changed the permission matrix"},
+	PolicyExported:          {Access, "{actor} exported the policy"},
+	PermissionGranted:       {Access, "{actor} gave {target} a grant on {resource}"},
+	PermissionRevoked:       {Access, "{actor} took a grant on {resource} from {target}"},
+	PermissionExpired:       {Access, "A grant on {resource} expired for {target}"},
+	AccessDenied:            {Access, "{actor} was denied access to {route}"},
+	IPAllowAdded:            {Access, "{actor} added {cidr} to the allowlist of {target}"},
+	IPAllowUpdated:          {Access, "{actor} edited {cidr} on the allowlist of {target}"},
+	IPAllowRemoved:          {Access, "{actor} removed {cidr} from the allowlist of {target}"},
 
 	LoginSucceeded:     {SignIn, "{target} signed in"},
 	LoginFailed:        {SignIn, "A sign-in as {target} failed: {reason}"},

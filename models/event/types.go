@@ -68,16 +68,31 @@ const (
 
 // Events about access.
 const (
-	RoleAssigned   Type = "role_assigned"
-	RoleRevoked    Type = "role_revoked"
-	AccessDenied   Type = "access_denied"
-	IPAllowAdded   Type = "ip_allow_added"
-	IPAllowUpdated Type = "ip_allow_updated"
-	IPAllowRemoved Type = "ip_allow_removed"
+	RoleAssigned            Type = "role_assigned"
+	RoleRevoked             Type = "role_revoked"
+	RoleExpired             Type = "role_expired"
+	RoleCreated             Type = "role_created"
+	RoleUpdated             Type = "role_updated"
+	RoleDeleted             Type = "role_deleted"
+	PermissionMatrixChanged Type = "permission_matrix_changed"
+	PolicyExported          Type = "policy_exported"
+	PermissionGranted       Type = "permission_granted"
+	PermissionRevoked       Type = "permission_revoked"
+	PermissionExpired       Type = "permission_expired"
+	AccessDenied            Type = "access_denied"
+	IPAllowAdded            Type = "ip_allow_added"
+	IPAllowUpdated          Type = "ip_allow_updated"
+	IPAllowRemoved          Type = "ip_allow_removed"
 )
 
 // Events about the organisation.
 const (
+	OrganizationCreated      Type = "organization_created"
+	OrganizationAdminInvited Type = "organization_admin_invited"
+	OrganizationRenamed      Type = "organization_renamed"
+	OrganizationSuspended    Type = "organization_suspended"
+	OrganizationResumed      Type = "organization_resumed"
+
 	SetupCompleted  Type = "setup_completed"
 	SettingsChanged Type = "settings_changed"
 	TestMailSent    Type = "test_mail_sent"

@@ -111,9 +111,14 @@ func Taken(field, message string) error {
 	return &Error{Kind: KindConflict, Code: CodeConflict, Message: message, Fields: Fields{field: message}}
 }
 
+// CircularHierarchy refuses a parent that would make a role inherit from itself.
+func CircularHierarchy(message string) error {
+	return &Error{Kind: KindConflict, Code: "circular_role_hierarchy", Message: message, Fields: Fields{"parent": message}}
+}
+
 // LastAdmin refuses a change that would leave an organisation with no admin.
 func LastAdmin() error {
-	return &Error{Kind: KindConflict, Code: CodeLastAdmin, Message: "This is the last active admin. Make someone else an admin first."}
+	return &Error{Kind: KindConflict, Code: CodeLastAdmin, Message: "This is the last active admin whose role has no end. Make someone else such an admin first."}
 }
 
 // SelfLockout refuses a change that would shut the caller out.

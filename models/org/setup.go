@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/google/uuid"
 
@@ -15,21 +14,11 @@ import (
 	"gatehouse/models/access"
 	"gatehouse/models/event"
 	"gatehouse/models/fault"
-	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/pack"
 	"gatehouse/models/password"
-	"gatehouse/models/setting"
 	"gatehouse/models/user"
 )
-
-// Organization is a tenant.
-type Organization struct {
-	ID   uuid.UUID `json:"id"`
-	Slug string    `json:"slug"`
-	Name string    `json:"name"`
-	Pack string    `json:"pack"`
-}
 
 // SetupInput describes the first organisation and its first admin.
 type SetupInput struct {
@@ -58,9 +47,9 @@ func Setup(ctx context.Context, db *store.DB, from access.Origin, in SetupInput)
 		return made, err
 	}
 	problems := fault.Fields{}
-	name := plain.Line(in.Organization)
+	name := cleanName(in.Organization, "organization", problems)
 	admin := user.NewDraft(in.Email, in.Name, problems)
-	problems.Check(name != "" && utf8.RuneCountInString(name) <= 100, "organization", "Enter a name of at most 100 characters.")
+
 	problems.Check(admin.Name != "", "name", "Enter your name.")
 	problems.Add("password", password.Judge(in.Password, admin.Name, admin.Email, name).Problem)
 	if err := problems.Err(); err != nil {
@@ -87,6 +76,9 @@ func Setup(ctx context.Context, db *store.DB, from access.Origin, in SetupInput)
 		if err := tx.Exec(`WITH spent AS (DELETE FROM setup_tokens) UPDATE instance SET first_org_id = $1, set_up_by = $2`, tx.Org, admin.ID); err != nil {
 			return store.Failed(err)
 		}
+		if made.Organization, err = load(tx, tx.Org); err != nil {
+			return store.Failed(err)
+		}
 		if made.User, err = user.Load(tx, admin.ID); err != nil {
 			return store.Failed(err)
 		}
@@ -96,26 +88,6 @@ func Setup(ctx context.Context, db *store.DB, from access.Origin, in SetupInput)
 		})...)
 	})
 	return made, err
-}
-
-// found creates an organisation with its policy, and returns the role for its
-// first admin.
-func found(tx *store.Tx, o Organization, from pack.Pack) ([]access.Role, error) {
-	if err := tx.Exec(`INSERT INTO organizations (id, slug, name, pack, created_at, updated_at) VALUES ($1, $2, $3, $4, $5, $5)`,
-		o.ID, o.Slug, o.Name, o.Pack, tx.Now); err != nil {
-		return nil, err
-	}
-	if err := from.Install(tx); err != nil {
-		return nil, err
-	}
-	policy, err := authority.Policy(tx)
-	if err != nil {
-		return nil, err
-	}
-	if _, _, err := setting.Apply(tx, policy, from.Settings); err != nil {
-		return nil, err
-	}
-	return slices.DeleteFunc(slices.Clone(policy.Roles), func(r access.Role) bool { return !r.FullAccess }), nil
 }
 
 var slugWord = regexp.MustCompile(`[a-z0-9]+`)

@@ -1,14 +1,20 @@
 label: Loan servicing
+description: Lenders, title, legal, borrowers, investors and regulators.
 
 resources:
   - {name: users, label: Users and roles}
   - name: loans
     label: Loans
+    assigned_by: {portfolio: portfolios}
     actions:
       - {name: change_bank_instructions, level: write, sensitive: true}
       - {name: unmask, level: admin, sensitive: true}
-  - {name: payments, label: Payments and allocations}
-  - {name: escrow, label: Escrow and disbursements}
+  - {name: payments, label: Payments and allocations, assigned_by: {portfolio: portfolios}}
+  - name: escrow
+    label: Escrow and disbursements
+    assigned_by: {jurisdiction: jurisdictions}
+    actions:
+      - {name: release_disbursement, level: write, sensitive: true}
   - name: investors
     label: Investor positions and distributions
     actions:

@@ -1,12 +1,10 @@
-// Package pack holds the policy packs: ready-made resources and roles, as data.
+// Package pack reads and writes policies as YAML, and holds the ready-made ones.
 package pack
 
 import (
-	"bytes"
 	"cmp"
 	"embed"
-	"fmt"
-	"slices"
+	"sync"
 
 	"go.yaml.in/yaml/v3"
 
@@ -20,35 +18,41 @@ const Default = "loan-servicing"
 //go:embed *.yaml
 var files embed.FS
 
-// Pack is the policy that an organisation starts with.
+// Pack is a policy, and the sign-in settings that go with its roles.
 type Pack struct {
-	Name      string `yaml:"-"`
-	Label     string
-	Resources []access.Resource
-	Roles     []access.Role
-	// Settings is a patch over the defaults.
-	Settings map[string]any
+	Name        string `yaml:"-"`
+	Label       string `yaml:",omitempty"`
+	Description string `yaml:",omitempty"`
+	Resources   []access.Resource
+	Roles       []access.Role
+	// Settings is a patch over the present ones.
+	Settings map[string]any `yaml:",omitempty"`
+
+	source *yaml.Node
 }
 
 // Load returns a built-in pack.
 func Load(name string) (Pack, error) {
-	p := Pack{Name: cmp.Or(name, Default)}
-	text, err := files.ReadFile(p.Name + ".yaml")
+	name = cmp.Or(name, Default)
+	text, err := files.ReadFile(name + ".yaml")
 	if err != nil {
-		return p, fault.Invalid("pack", "There is no such pack.")
+		return Pack{}, fault.Invalid("pack", "There is no such pack.")
 	}
-	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	decoder.KnownFields(true)
-	if err := decoder.Decode(&p); err != nil {
-		return p, fmt.Errorf("pack %s: %w", p.Name, err)
+	p, err := Parse(text)
+	p.Name = name
+	return p, err
+}
+
+// All returns the built-in packs, the default first.
+var All = sync.OnceValue(func() (packs []Pack) {
+	for _, name := range []string{Default, "branch-lending", "saas-team", "hiring", "property"} {
+		p, _ := Load(name) // A test loads each.
+		packs = append(packs, p)
 	}
-	for i, resource := range p.Resources {
-		p.Resources[i].Actions = slices.Concat(access.StandardActions, resource.Actions)
-	}
-	for _, role := range p.Roles {
-		for i, grant := range role.Grants {
-			role.Grants[i].Scope = cmp.Or(grant.Scope, access.All)
-		}
-	}
-	return p, nil
+	return packs
+})
+
+// Policy returns a copy of the pack's resources and roles.
+func (p Pack) Policy() *access.Policy {
+	return (&access.Policy{Resources: p.Resources, Roles: p.Roles}).Clone()
 }

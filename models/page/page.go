@@ -27,6 +27,16 @@ type Request struct {
 	Sort   string `query:"sort" doc:"A field's name, with a leading - for descending order."`
 }
 
+func (want Request) check(defaultSort string, sorts []string) (sort string, from cursor, err error) {
+	sort = cmp.Or(want.Sort, defaultSort)
+	from, readable := readCursor(want.Cursor, sort)
+	problems := fault.Fields{}
+	problems.Check(want.Limit >= 0 && want.Limit <= maxLimit, "limit", fmt.Sprintf("The limit must be from 1 to %d.", maxLimit))
+	problems.Check(slices.Contains(sorts, strings.TrimPrefix(sort, "-")), "sort", "Sort by one of: "+strings.Join(sorts, ", ")+".")
+	problems.Check(readable, "cursor", "This cursor does not belong to this list. Start from the first page.")
+	return sort, from, problems.Err()
+}
+
 // Position says where a page lies in its list.
 type Position struct {
 	NextCursor     *string `json:"next_cursor"`
@@ -67,16 +77,11 @@ type List struct {
 
 // Fetch returns the wanted page of the rows that match where.
 func Fetch[T interface{ key() Key }](tx *store.Tx, list List, where store.Where, want Request) (Of[T], error) {
-	sort := cmp.Or(want.Sort, list.DefaultSort)
-	order, sortable := list.Sorts[strings.TrimPrefix(sort, "-")]
-	from, readable := readCursor(want.Cursor, sort)
-	problems := fault.Fields{}
-	problems.Check(want.Limit >= 0 && want.Limit <= maxLimit, "limit", fmt.Sprintf("The limit must be from 1 to %d.", maxLimit))
-	problems.Check(sortable, "sort", "Sort by one of: "+strings.Join(slices.Sorted(maps.Keys(list.Sorts)), ", ")+".")
-	problems.Check(readable, "cursor", "This cursor does not belong to this list. Start from the first page.")
-	if err := problems.Err(); err != nil {
+	sort, from, err := want.check(list.DefaultSort, slices.Sorted(maps.Keys(list.Sorts)))
+	if err != nil {
 		return Of[T]{}, err
 	}
+	order := list.Sorts[strings.TrimPrefix(sort, "-")]
 
 	page := Of[T]{Items: []T{}}
 	count := fmt.Sprintf(`SELECT count(*) FROM (SELECT FROM %s%s LIMIT %d) counted`, list.From, &where, countLimit+1)

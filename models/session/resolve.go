@@ -33,7 +33,8 @@ type row struct {
 	Blocked         bool               `json:"blocked"`
 	PolicyVersion   int64              `json:"policy_version"`
 	SettingsVersion int64              `json:"settings_version"`
-	RoleIDs         []uuid.UUID        `json:"role_ids"`
+	Holdings        access.Holdings    `json:"holdings"`
+	OrgSlug         string             `json:"org_slug"`
 }
 
 // Resolve returns the actor behind a token's hash, with their rights as they
@@ -59,8 +60,8 @@ func Resolve(ctx context.Context, db *store.DB, from access.Origin, channel Chan
 		return nobody, nil, err
 	}
 	actor := access.Actor{
-		Origin: from, Rights: policy.RightsOf(r.RoleIDs), MaskingOff: !s.RegulatorPIIMasking,
-		OrgID: r.OrgID, OrgName: r.OrgName, UserID: r.UserID, Email: r.Email, Name: r.Name,
+		Origin: from, Rights: policy.RightsFrom(r.Holdings), MaskingOff: !s.RegulatorPIIMasking, PolicyFrozen: !s.PolicyEditing,
+		OrgID: r.OrgID, OrgName: r.OrgName, OrgSlug: r.OrgSlug, UserID: r.UserID, Email: r.Email, Name: r.Name,
 		SessionID: r.ID, Stage: r.Stage,
 	}
 	if actor.MFA = s.Weigh(r.MFA, actor.Rights, db.Now()); actor.SignedIn() {

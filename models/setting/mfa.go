@@ -10,16 +10,22 @@ import (
 	"gatehouse/models/fault"
 )
 
-// MFARuleOf returns one role's rule. A role that has none must enrol if it is
-// privileged, and is otherwise asked to.
+// MFARuleOf returns one role's rule. A role that has none takes its nearest
+// ancestor's, and must enrol in any case if it is privileged.
 func (s *Settings) MFARuleOf(policy *access.Policy, role access.Role) assurance.Rule {
 	if rule, set := s.MFAByRole[role.Name]; set {
 		return rule
 	}
-	if policy.Privileged(role) {
-		return assurance.NewRule(assurance.Required)
+	rule := assurance.NewRule(assurance.Recommended)
+	for _, ancestor := range slices.Backward(policy.Lineage(role)) {
+		if inherited, set := s.MFAByRole[ancestor.Name]; set {
+			rule = inherited
+		}
 	}
-	return assurance.NewRule(assurance.Recommended)
+	if policy.Privileged(role) {
+		rule.Requirement = assurance.Required
+	}
+	return rule
 }
 
 // Weigh sets evidence against the strictest rule among some rights' roles.
@@ -29,6 +35,9 @@ func (s *Settings) Weigh(e assurance.Evidence, rights access.Rights, now time.Ti
 		rules[i] = s.MFARuleOf(rights.Policy, role)
 	}
 	rule := assurance.Strictest(int(s.MFARememberDeviceDays), rules...)
+	if direct := rights.Holdings.Direct; len(direct) > 0 && rights.Policy.RightsFrom(access.Holdings{Direct: direct}).Privileged() {
+		rule.Requirement = assurance.Required
+	}
 	return assurance.Standing{Evidence: e, Rule: rule, Now: now, StepUpAge: s.MFAStepUpMaxAge.Duration()}
 }
 

@@ -65,7 +65,8 @@ func (s *Settings) Sections() []Section {
 			{"EMAIL_TEMPLATE_RESET.subject", "Reset subject", "", s.ResetTemplate.Subject, 1, 200},
 			{"EMAIL_TEMPLATE_RESET.body", "Reset text", "May use {name}, {email} and {organization}. The link is added below it.", s.ResetTemplate.Body, 1, 4000},
 		}},
-		{"privacy", "Privacy", []Field{
+		{"access", "Access", []Field{
+			{"PERMISSION_MATRIX_EDITING", "Allow editing the policy", "When this is off, roles, resources and the permission matrix are read-only, in the API too.", s.PolicyEditing, 0, 0},
 			{"REGULATOR_PII_MASKING", "Mask personal data", "Holders of a masked role, such as a regulator, see names, emails and addresses only in part.", s.RegulatorPIIMasking, 0, 0},
 		}},
 	}

@@ -43,6 +43,7 @@ type Settings struct {
 	ResetTemplate  Template `json:"EMAIL_TEMPLATE_RESET"`
 
 	RegulatorPIIMasking bool `json:"REGULATOR_PII_MASKING"`
+	PolicyEditing       bool `json:"PERMISSION_MATRIX_EDITING"`
 }
 
 // RateLimits bounds sign-ins, resets and the use of links, each separately.
@@ -101,6 +102,7 @@ func Defaults() *Settings {
 		},
 
 		RegulatorPIIMasking: true,
+		PolicyEditing:       true,
 	}
 }
 

@@ -32,16 +32,20 @@ func Update(ctx context.Context, db *store.DB, actor access.Actor, patch Patch) 
 
 // Apply stores a patch for another action, and returns the event that describes it.
 func Apply(tx *store.Tx, policy *access.Policy, patch Patch) (*Settings, event.Event, error) {
-	changed := event.Event{Type: event.SettingsChanged}
 	before, after, err := try(tx, policy, patch)
 	if err != nil {
-		return nil, changed, err
+		return nil, event.Event{}, err
 	}
-	old := before.values()
+	changed, err := save(tx, before, after)
+	return after, changed, err
+}
+
+func save(tx *store.Tx, before, after *Settings) (event.Event, error) {
+	changed, old := event.Event{Type: event.SettingsChanged}, before.values()
 	for key, value := range after.values() {
 		changed.Compare(key, old[key], value)
 	}
-	return after, changed, tx.Exec(`
+	return changed, tx.Exec(`
 		WITH versioned AS (UPDATE organizations SET settings_version = nextval('versions') WHERE id = $1)
 		INSERT INTO settings (org_id, key, value, created_at, updated_at)
 		SELECT $1, key, value, $3, $3 FROM jsonb_each(coalesce(nullif($2::jsonb, 'null'), '{}'))
@@ -50,12 +54,17 @@ func Apply(tx *store.Tx, policy *access.Policy, patch Patch) (*Settings, event.E
 
 func try(tx *store.Tx, policy *access.Policy, patch Patch) (before, after *Settings, err error) {
 	if before, err = Load(tx); err == nil {
-		after, err = before.patched(patch)
-	}
-	if err == nil {
-		err = after.validate(policy)
+		after, err = before.tried(policy, patch)
 	}
 	return before, after, err
+}
+
+func (s *Settings) tried(policy *access.Policy, patch Patch) (*Settings, error) {
+	next, err := s.patched(patch)
+	if err == nil {
+		err = next.validate(policy)
+	}
+	return next, err
 }
 
 // MailPreview is the editable mails, as they would reach the actor.

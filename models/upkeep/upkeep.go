@@ -37,7 +37,11 @@ func Run(ctx context.Context, db *store.DB) error {
 				if err := authority.TakeTurn(tx); err != nil {
 					return store.Failed(err)
 				}
-				return store.Conclude(approval.Expire(tx))
+				log, err := user.EndExpired(tx, uuid.Nil)
+				if err == nil {
+					err = log.Add(approval.Expire(tx))
+				}
+				return store.Conclude(log, err)
 			}),
 			store.Housekeep(ctx, db, org, sweep),
 		)

@@ -1,6 +1,7 @@
 package user
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -22,43 +23,98 @@ type Subject struct {
 // Alter is the frame of every action by one person on another's account. It
 // locks the account, checks that the actor manages it, and returns it as it
 // stands afterwards. When work returns no events, nothing is changed.
-func Alter(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID,
-	work func(*store.Tx, access.Actor, Subject) ([]event.Event, error),
-) (after User, err error) {
-	err = authority.Change(ctx, db, actor, access.UpdateUsers, func(tx *store.Tx, actor access.Actor) (store.Outcome, error) {
-		u, err := LoadLocked(tx, id)
-		if err != nil {
-			return store.Failed(err)
+func Alter(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, work Alteration) (User, error) {
+	return alterUnder(ctx, db, actor, access.UpdateUsers, id, work)
+}
+
+// Alteration is what is done to a subject, inside Alter.
+type Alteration = func(*store.Tx, access.Actor, Subject) ([]event.Event, error)
+
+func alterUnder(ctx context.Context, db *store.DB, actor access.Actor, needs access.Permission, id uuid.UUID, work Alteration) (after User, err error) {
+	err = authority.Change(ctx, db, actor, needs, func(tx *store.Tx, actor access.Actor) (store.Outcome, error) {
+		events, err := alter(tx, actor, needs, id, work)
+		if err == nil {
+			after, err = show(tx, actor, id)
 		}
-		rights, err := mayAlter(tx, actor, u)
-		if err != nil {
-			return store.Failed(err)
-		}
-		events, err := work(tx, actor, Subject{u, rights})
-		if err != nil {
-			return store.Failed(err)
-		}
-		after, err = show(tx, actor, id)
 		return store.Conclude(events, err)
 	})
 	return after, err
 }
 
-// mayAlter returns the user's rights, unless the actor does not manage them all.
-func mayAlter(tx *store.Tx, actor access.Actor, u User) (access.Rights, error) {
-	rights, err := authority.RightsOf(tx, u.ID)
-	if err == nil && !actor.IsAdmin() {
-		err = fault.Denied("This person has access that you do not manage.")
+// alter is Alter inside a transaction that already has its turn.
+func alter(tx *store.Tx, actor access.Actor, needs access.Permission, id uuid.UUID, work Alteration) ([]event.Event, error) {
+	u, err := LoadLocked(tx, id)
+	if err != nil {
+		return nil, err
 	}
-	return rights, err
+	rights, err := mayAlter(tx, actor, needs, id)
+	if err != nil {
+		return nil, err
+	}
+	events, err := work(tx, actor, Subject{u, rights})
+	if err == nil && rights.IsAdmin() {
+		err = authority.RequireLastingAdmin(tx)
+	}
+	if err == nil {
+		err = requireInReach(tx, actor, needs, id)
+	}
+	return events, err
+}
+
+// mayAlter returns the user's rights, unless the actor does not manage them all.
+func mayAlter(tx *store.Tx, actor access.Actor, needs access.Permission, id uuid.UUID) (access.Rights, error) {
+	rights, err := authority.RightsOf(tx, id)
+	switch {
+	case err != nil || actor.IsAdmin():
+		return rights, err
+	case id == actor.UserID:
+		return rights, fault.SelfEscalation("Only an admin can manage their own account here. Use My account.")
+	}
+	switch reached, err := authority.Reaches(tx, actor, needs, id); {
+	case !reached:
+		return rights, cmp.Or(err, authority.RequireVisible(tx, actor, id), fault.Denied("This person is outside the part of the organisation that you manage."))
+	case !actor.ManagesAll(rights):
+		return rights, fault.Denied("This person has access that you do not manage.")
+	}
+	return rights, nil
+}
+
+// requireInReach refuses a change that has put someone outside the actor's scope.
+func requireInReach(tx *store.Tx, actor access.Actor, needs access.Permission, id uuid.UUID) error {
+	if actor.CanOnAll(needs) {
+		return nil
+	}
+	if reached, err := authority.Reaches(tx, actor, needs, id); !reached {
+		return cmp.Or(err, fault.Denied("That would put this person outside the part of the organisation that you manage."))
+	}
+	return nil
 }
 
 func mayGive(actor access.Actor, roles ...access.Role) error {
-	if len(roles) > 0 && !actor.IsAdmin() {
-		return fault.Denied("You do not manage the " + roles[0].Label() + " role.")
+	for _, role := range roles {
+		if !actor.Manages(role) {
+			return fault.Denied("You do not manage the " + role.Label() + " role.")
+		}
+		if role.Inactive {
+			return fault.Conflict("The " + role.Label() + " role is inactive.")
+		}
 	}
 	if slices.ContainsFunc(roles, actor.Policy.Privileged) {
 		return actor.RequireStepUp()
 	}
 	return nil
+}
+
+// afterRaising closes the ways in that someone opened while the account was weaker.
+func afterRaising(tx *store.Tx, actor access.Actor, u Subject) ([]event.Event, error) {
+	log, err := cancelEmailChange(tx, u.User)
+	if err != nil || u.Status != Invited || !tx.DB.SendsMail || u.Rights.Privileged() {
+		return log, err
+	}
+	// Whoever invited them saw the link, which must not open a privileged account.
+	if rights, err := authority.RightsOf(tx, u.ID); !rights.Privileged() {
+		return log, err
+	}
+	_, err = sendInvitation(tx, actor, u.ID)
+	return append(log, event.Event{Type: event.InviteResent, Target: u.ID}), err
 }

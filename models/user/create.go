@@ -45,7 +45,7 @@ func Create(tx *store.Tx, by uuid.UUID, d Draft) ([]event.Event, error) {
 		Type: event.UserCreated, Actor: by, Target: d.ID,
 		New: event.Values{"email": d.Email, "name": d.Name, "status": status},
 	}
-	assigned, err := assign(tx, by, User{ID: d.ID}, d.Roles...)
+	assigned, err := assign(tx, by, User{ID: d.ID}, Term{}, d.Roles...)
 	return append([]event.Event{created}, assigned...), err
 }
 

@@ -1,6 +1,7 @@
 package user
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -20,9 +21,10 @@ const invitationLifetime = 7 * 24 * time.Hour
 
 // InviteInput says whom to invite.
 type InviteInput struct {
-	Email string   `json:"email" form:"email"`
-	Name  string   `json:"name,omitempty" form:"name"`
-	Roles []string `json:"roles" form:"roles" doc:"Names or ids."`
+	Email      string           `json:"email" form:"email"`
+	Name       string           `json:"name,omitempty" form:"name"`
+	Roles      []string         `json:"roles" form:"roles" doc:"Names or ids."`
+	Attributes *AttributesInput `json:"attributes,omitempty" doc:"For an inviter who manages only part of the organisation, their own department and region by default."`
 }
 
 // Invitation is the outcome of inviting someone.
@@ -53,7 +55,7 @@ func Invite(ctx context.Context, db *store.DB, actor access.Actor, in InviteInpu
 		case exists:
 			events, err = inviteAgain(tx, actor, draft)
 		default:
-			events, err = Create(tx, actor.UserID, draft)
+			events, err = createAs(tx, actor, draft, in.Attributes)
 		}
 		if err != nil {
 			return store.Failed(err)
@@ -72,6 +74,32 @@ func Invite(ctx context.Context, db *store.DB, actor access.Actor, in InviteInpu
 	return invitation, err
 }
 
+// createAs is Create for an actor, inside whose scope the account must lie.
+func createAs(tx *store.Tx, actor access.Actor, draft Draft, in *AttributesInput) ([]event.Event, error) {
+	var log event.Log
+	if err := log.Add(Create(tx, actor.UserID, draft)); err != nil {
+		return nil, err
+	}
+	attributes, own := *cmp.Or(in, new(AttributesInput)), actor.Holdings.Attributes
+	if !actor.CanOnAll(access.CreateUsers) {
+		attributes.Department, attributes.Region = cmp.Or(attributes.Department, &own.Department), cmp.Or(attributes.Region, &own.Region)
+	}
+	if err := log.Add(setAttributes(tx, actor, Subject{User{ID: draft.ID}, actor.Policy.RightsOf(nil)}, attributes)); err != nil {
+		return nil, err
+	}
+	return log, requireInReach(tx, actor, access.CreateUsers, draft.ID)
+}
+
+// InviteFirstAdmin invites someone to an organisation of which the actor is no part.
+func InviteFirstAdmin(tx *store.Tx, actor access.Actor, organization string, id uuid.UUID, email string) (url string, err error) {
+	if _, err := setEmail(tx, User{ID: id}, email); err != nil {
+		return "", err
+	}
+	actor.OrgName = organization
+	invitation, err := sendInvitation(tx, actor, id)
+	return invitation.URL, err
+}
+
 // inviteAgain returns no events while the earlier invitation is open. After
 // that, the account gets the roles that are asked for now, and no others.
 func inviteAgain(tx *store.Tx, actor access.Actor, draft Draft) ([]event.Event, error) {
@@ -82,11 +110,14 @@ func inviteAgain(tx *store.Tx, actor access.Actor, draft Draft) ([]event.Event, 
 	case u.Status != Invited:
 		return nil, errEmailTaken
 	}
-	rights, err := mayAlter(tx, actor, u)
+	rights, err := mayAlter(tx, actor, access.CreateUsers, u.ID)
+	if fault.Is(err, fault.CodeNotFound) {
+		return nil, errEmailTaken
+	}
 	if err != nil || u.InvitationExpiresAt != nil && u.InvitationExpiresAt.After(tx.Now) {
 		return nil, err
 	}
-	events, err := replaceRoles(tx, actor.UserID, u, rights.Roles, draft.Roles)
+	events, err := replaceRoles(tx, actor.UserID, u, rights.Assigned(), draft.Roles)
 	return append(events, event.Event{Type: event.InviteResent, Target: u.ID}), err
 }
 

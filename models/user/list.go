@@ -5,6 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/google/uuid"
+
+	"gatehouse/models/internal/authority"
+
 	"gatehouse/internal/plain"
 	"gatehouse/models/access"
 	"gatehouse/models/fault"
@@ -45,12 +49,26 @@ func List(ctx context.Context, db *store.DB, actor access.Actor, f Filter) (page
 		if err != nil {
 			return page.Of[User]{}, err
 		}
-		users, err := page.Fetch[User](tx, list, where, f.Request)
-		for i, u := range users.Items {
-			users.Items[i] = u.seenBy(actor)
-		}
-		return users, err
+		return fetch(tx, actor, where, f.Request)
 	})
+}
+
+// Holding is List, for another action, of those who hold any of some roles or are among others.
+func Holding(tx *store.Tx, actor access.Actor, want page.Request, roles, others []uuid.UUID) (page.Of[User], error) {
+	where, err := Filter{Request: want}.where(tx, actor)
+	if err != nil {
+		return page.Of[User]{}, err
+	}
+	where.And("u.id IN (SELECT user_id FROM live_roles WHERE role_id = ANY(?) UNION SELECT unnest(?::uuid[]))", roles, others)
+	return fetch(tx, actor, where, want)
+}
+
+func fetch(tx *store.Tx, actor access.Actor, where store.Where, want page.Request) (page.Of[User], error) {
+	users, err := page.Fetch[User](tx, list, where, want)
+	for i, u := range users.Items {
+		users.Items[i] = u.seenBy(actor)
+	}
+	return users, err
 }
 
 func (f Filter) where(tx *store.Tx, actor access.Actor) (where store.Where, err error) {
@@ -59,7 +77,7 @@ func (f Filter) where(tx *store.Tx, actor access.Actor) (where store.Where, err 
 		problems.Check(f.Search == "", "q", "Names and emails are masked for you, so they cannot be searched.")
 		problems.Check(!slices.Contains([]string{"name", "email"}, strings.TrimPrefix(f.Sort, "-")), "sort", "A masked field cannot be sorted on.")
 	}
-	where.And("u.org_id = ?", tx.Org)
+	where = authority.VisibleUsers(tx, actor)
 	if search := plain.Fold(plain.Clip(f.Search, 320)); search != "" {
 		where.And("u.id IN (SELECT search_users(?))", store.Containing(search))
 	}
@@ -70,7 +88,7 @@ func (f Filter) where(tx *store.Tx, actor access.Actor) (where store.Where, err 
 	if f.Role != "" {
 		role, known := actor.Policy.Role(f.Role)
 		problems.Check(known, "role", "There is no such role.")
-		where.And("u.id IN (SELECT user_id FROM user_roles WHERE role_id = ? AND ended_at IS NULL)", role.ID)
+		where.And("u.id IN (SELECT user_id FROM live_roles WHERE role_id = ?)", role.ID)
 	}
 	switch f.LastLogin {
 	case "":

@@ -16,22 +16,29 @@ import (
 
 // RevokeRole ends a user's role. Ending one that they lack changes nothing.
 func RevokeRole(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, idOrName string) (User, error) {
-	return Alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u Subject) ([]event.Event, error) {
+	return Alter(ctx, db, actor, id, revoking(idOrName))
+}
+
+func revoking(idOrName string) Alteration {
+	return func(tx *store.Tx, actor access.Actor, u Subject) ([]event.Event, error) {
 		role, known := actor.Policy.Role(idOrName)
 		if !known {
 			return nil, fault.NotFound("role")
 		}
-		last, err := authority.IsLastAdmin(tx, id)
+		last, err := authority.IsLastAdmin(tx, u.ID)
 		switch {
 		case err != nil:
 			return nil, err
 		case last && role.FullAccess:
 			return nil, fault.LastAdmin()
-		case id == actor.UserID:
+		case u.ID == actor.UserID:
 			return nil, errOwnRoles
 		}
+		if _, assigned := u.Rights.Assignment(role); !assigned {
+			return nil, nil
+		}
 		return revoke(tx, u.User, role)
-	})
+	}
 }
 
 func revoke(tx *store.Tx, u User, roles ...access.Role) (events []event.Event, err error) {

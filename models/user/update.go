@@ -24,8 +24,9 @@ type ProfileInput struct {
 // UpdateInput is what an admin may change. An absent field stays.
 type UpdateInput struct {
 	ProfileInput
-	Status             *Status `json:"status,omitempty" enum:"invited,active,locked,suspended,disabled"`
-	ForcePasswordReset *bool   `json:"force_password_reset,omitempty" form:"force_password_reset"`
+	Attributes         *AttributesInput `json:"attributes,omitempty"`
+	Status             *Status          `json:"status,omitempty" enum:"invited,active,locked,suspended,disabled"`
+	ForcePasswordReset *bool            `json:"force_password_reset,omitempty" form:"force_password_reset"`
 }
 
 // Update changes another's account, all or none.
@@ -34,6 +35,11 @@ func Update(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID,
 		var log event.Log
 		if in.Status != nil {
 			if err := log.Add(moveTo(tx, actor, u, *in.Status)); err != nil {
+				return nil, err
+			}
+		}
+		if in.Attributes != nil {
+			if err := log.Add(setAttributes(tx, actor, u, *in.Attributes)); err != nil {
 				return nil, err
 			}
 		}

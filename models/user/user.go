@@ -6,6 +6,8 @@ import (
 	"context"
 	"time"
 
+	"gatehouse/models/internal/authority"
+
 	"github.com/google/uuid"
 	"github.com/lib/pq"
 
@@ -34,28 +36,30 @@ var Statuses = []Status{Invited, Active, Locked, Suspended, Disabled}
 // User is an account, without its credentials.
 type User struct {
 	page.Key
-	ID                  uuid.UUID      `db:"id" json:"id"`
-	Email               string         `db:"email" json:"email"`
-	Name                string         `db:"name" json:"name"`
-	Status              Status         `db:"status" json:"status" enum:"invited,active,locked,suspended,disabled"`
-	Roles               pq.StringArray `db:"roles" json:"roles" nullable:"false"`
-	LastLoginAt         *time.Time     `db:"last_login_at" json:"last_login_at"`
-	LastLoginIP         *string        `db:"last_login_ip" json:"last_login_ip"`
-	FailedLoginCount    int            `db:"failed_login_count" json:"failed_login_count"`
-	LockedUntil         *time.Time     `db:"locked_until" json:"locked_until" doc:"Set during an automatic lock. An admin's lock has no end."`
-	ForcePasswordReset  bool           `db:"force_password_reset" json:"force_password_reset"`
-	PendingEmail        *string        `db:"pending_email" json:"pending_email" doc:"An address that has yet to be confirmed."`
-	PasswordUpdatedAt   *time.Time     `db:"password_updated_at" json:"password_updated_at"`
-	InvitationExpiresAt *time.Time     `db:"invitation_expires_at" json:"invitation_expires_at"`
-	CreatedAt           time.Time      `db:"created_at" json:"created_at"`
-	UpdatedAt           time.Time      `db:"updated_at" json:"updated_at"`
+	ID                  uuid.UUID         `db:"id" json:"id"`
+	Email               string            `db:"email" json:"email"`
+	Name                string            `db:"name" json:"name"`
+	Status              Status            `db:"status" json:"status" enum:"invited,active,locked,suspended,disabled"`
+	Roles               pq.StringArray    `db:"roles" json:"roles" nullable:"false"`
+	Attributes          access.Attributes `db:"attributes" json:"attributes"`
+	LastLoginAt         *time.Time        `db:"last_login_at" json:"last_login_at"`
+	LastLoginIP         *string           `db:"last_login_ip" json:"last_login_ip"`
+	FailedLoginCount    int               `db:"failed_login_count" json:"failed_login_count"`
+	LockedUntil         *time.Time        `db:"locked_until" json:"locked_until" doc:"Set during an automatic lock. An admin's lock has no end."`
+	ForcePasswordReset  bool              `db:"force_password_reset" json:"force_password_reset"`
+	PendingEmail        *string           `db:"pending_email" json:"pending_email" doc:"An address that has yet to be confirmed."`
+	PasswordUpdatedAt   *time.Time        `db:"password_updated_at" json:"password_updated_at"`
+	InvitationExpiresAt *time.Time        `db:"invitation_expires_at" json:"invitation_expires_at"`
+	CreatedAt           time.Time         `db:"created_at" json:"created_at"`
+	UpdatedAt           time.Time         `db:"updated_at" json:"updated_at"`
 }
 
 const columns = `
 	u.id, u.email, u.name, u.status, u.last_login_at, host(u.last_login_ip) AS last_login_ip,
 	u.failed_login_count, u.locked_until, u.force_password_reset, u.pending_email, u.password_updated_at, u.created_at, u.updated_at,
-	ARRAY(SELECT r.name FROM user_roles a JOIN roles r ON r.id = a.role_id
-	      WHERE a.user_id = u.id AND a.ended_at IS NULL ORDER BY r.position) AS roles,
+	ARRAY(SELECT r.name FROM live_roles a JOIN roles r ON r.id = a.role_id WHERE a.user_id = u.id ORDER BY r.position) AS roles,
+	json_build_object('portfolios', u.portfolios, 'jurisdictions', u.jurisdictions, 'branches', u.branches,
+	                  'department', u.department, 'region', u.region) AS attributes,
 	CASE WHEN u.status = 'invited' THEN
 		(SELECT max(expires_at) FROM invitation_tokens WHERE user_id = u.id AND voided_at IS NULL)
 	END AS invitation_expires_at`
@@ -71,7 +75,12 @@ func Get(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (U
 	if err := actor.Require(access.ReadUsers); err != nil {
 		return User{}, err
 	}
-	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (User, error) { return show(tx, actor, id) })
+	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (User, error) {
+		if err := authority.RequireVisible(tx, actor, id); err != nil {
+			return User{}, err
+		}
+		return show(tx, actor, id)
+	})
 }
 
 // Self returns the actor's own account.

@@ -25,9 +25,11 @@ var navigation = []section{
 	}},
 	{"Admin", []item{
 		{"Users", "users", "/admin/users", can(access.ReadUsers)},
+		{"Roles and access", "shield-check", "/admin/access", can(access.ReadUsers)},
 		{"Approvals", "inbox", "/admin/approvals", (*access.Actor).IsAdmin},
 		{"Audit log", "scroll-text", "/admin/audit", can(access.ReadAudit)},
 		{"Settings", "settings", "/admin/settings", can(access.ReadSettings)},
+		{"Organisations", "building-2", "/admin/organizations", (*access.Actor).Oversees},
 	}},
 }
 

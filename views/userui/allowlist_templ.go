@@ -12,7 +12,6 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"slices"
 
-	"gatehouse/models/access"
 	"gatehouse/models/allowlist"
 	"gatehouse/models/user"
 	"gatehouse/views/ui"
@@ -43,7 +42,7 @@ func Allowlist(u user.Standing, entries []allowlist.Entry) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		editable := ui.Actor(ctx).Can(access.UpdateUsers)
+		editable := u.Editable
 		templ_7745c5c3_Var2 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 			templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 			templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)

@@ -10,7 +10,6 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"gatehouse/models/access"
 	"gatehouse/models/login"
 	"gatehouse/models/page"
 	"gatehouse/models/session"
@@ -19,8 +18,8 @@ import (
 	"gatehouse/views/ui"
 )
 
-func revoker(actor *access.Actor, u user.Standing) func(session.Session) ui.Action {
-	if !actor.Can(access.UpdateUsers) {
+func revoker(u user.Standing) func(session.Session) ui.Action {
+	if !u.Editable {
 		return nil
 	}
 	return func(s session.Session) ui.Action {
@@ -46,7 +45,7 @@ func Sessions(u user.Standing, sessions []session.Session, attempts page.Of[logi
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		revoke := revoker(ui.Actor(ctx), u)
+		revoke := revoker(u)
 		templ_7745c5c3_Var2 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 			templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 			templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)

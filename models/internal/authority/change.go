@@ -1,6 +1,7 @@
 package authority
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/google/uuid"
@@ -53,10 +54,22 @@ func RequireSession(tx *store.Tx, actor access.Actor) error {
 	return err
 }
 
-// IsLastAdmin reports whether user is the only active admin. One under an
-// automatic lock counts, since it ends by itself.
+// lastingAdmins returns up to two admins who can act now, and whose role never ends.
+func lastingAdmins(tx *store.Tx) (admins []uuid.UUID, err error) {
+	err = tx.Select(&admins, `SELECT admins_at($1) INTERSECT SELECT admins_at('infinity') LIMIT 2`, tx.Now)
+	return admins, err
+}
+
+// IsLastAdmin reports whether the organisation depends on this one admin.
 func IsLastAdmin(tx *store.Tx, user uuid.UUID) (bool, error) {
-	var admins []uuid.UUID
-	err := tx.Select(&admins, `SELECT admins_at($1) LIMIT 2`, tx.Now)
+	admins, err := lastingAdmins(tx)
 	return len(admins) == 1 && admins[0] == user, err
+}
+
+// RequireLastingAdmin refuses a change that has left no admin for good.
+func RequireLastingAdmin(tx *store.Tx) error {
+	if admins, err := lastingAdmins(tx); len(admins) == 0 {
+		return cmp.Or(err, fault.LastAdmin())
+	}
+	return nil
 }

@@ -33,9 +33,9 @@ func RightsOf(tx *store.Tx, user uuid.UUID) (access.Rights, error) {
 	if err != nil {
 		return access.Rights{}, err
 	}
-	var roles []uuid.UUID
-	err = tx.Select(&roles, `SELECT role_id FROM user_roles WHERE org_id = $1 AND user_id = $2 AND ended_at IS NULL`, tx.Org, user)
-	return policy.RightsOf(roles), err
+	var holdings access.Holdings
+	err = tx.Get(store.JSON(&holdings), `SELECT holdings_of($1, $2)`, user, tx.Now)
+	return policy.RightsFrom(holdings), err
 }
 
 // loadPolicy uses one statement, so that it cannot see half of a change.
@@ -46,12 +46,16 @@ func loadPolicy(tx *store.Tx) (*access.Policy, error) {
 			'version', o.policy_version,
 			'resources', (SELECT json_agg(r ORDER BY r.position) FROM resources r WHERE r.org_id = o.id),
 			'roles', (
-				SELECT json_agg(to_jsonb(r) || jsonb_build_object('grants', ARRAY(
-					SELECT coalesce(g.scope, '{"scope": "all"}') || jsonb_build_object('resource', p.resource, 'level', p.level)
-					FROM role_permissions g JOIN permissions p ON p.id = g.permission_id
-					WHERE g.role_id = r.id ORDER BY p.resource, p.level
-				)) ORDER BY r.position)
-				FROM roles r WHERE r.org_id = o.id))
+				SELECT json_agg(to_jsonb(r) || jsonb_build_object(
+					'parent', (SELECT name FROM roles WHERE id = r.parent_id),
+					'manages', ARRAY(SELECT name FROM roles WHERE id = ANY(r.manages_ids) ORDER BY name COLLATE "C"),
+					'grants', ARRAY(
+						SELECT terms || jsonb_build_object('resource', p.resource, 'level', p.level)
+						FROM role_permissions g JOIN permissions p ON p.id = g.permission_id,
+						     jsonb_array_elements(g.scope) WITH ORDINALITY each(terms, n)
+						WHERE g.role_id = r.id ORDER BY p.resource COLLATE "C", array_position('{none,read,write,admin}', p.level), n)
+				) ORDER BY r.position)
+				FROM roles r WHERE r.org_id = o.id AND r.deleted_at IS NULL))
 		FROM organizations o WHERE o.id = $1`, tx.Org)
 	return &policy, err
 }

@@ -62,6 +62,24 @@ func Change(ctx context.Context, db *DB, actor access.Actor, work func(*Tx) (Out
 	return outcome.refusal
 }
 
+// Inside runs part of a change in another organisation, and records its events
+// there with no actor, since that organisation knows none of ours.
+func (tx *Tx) Inside(org uuid.UUID, from access.Origin, work func(*Tx) ([]event.Event, error)) error {
+	inner := *tx
+	inner.Org = org
+	if err := inner.enter(); err != nil {
+		return err
+	}
+	events, err := work(&inner)
+	for i := 0; i < len(events) && err == nil; i++ {
+		err = record(&inner, access.Visitor(org, from), events[i])
+	}
+	if err != nil {
+		return err
+	}
+	return tx.enter()
+}
+
 func record(tx *Tx, actor access.Actor, e event.Event) error {
 	if _, known := event.Catalog[e.Type]; !known {
 		return fmt.Errorf("event type %q is not in the catalog", e.Type)

@@ -33,6 +33,8 @@ type Options struct {
 	BaseURL *url.URL
 	// SendsMail is false while mail only goes to a folder.
 	SendsMail bool
+	// Walled is false when the login is not subject to row security.
+	Walled bool
 }
 
 // DB is the database, with the few things that actions need beside it.
@@ -41,6 +43,7 @@ type DB struct {
 	Hasher    *passhash.Hasher
 	BaseURL   *url.URL
 	SendsMail bool
+	Walled    bool
 
 	pool   *sqlx.DB
 	role   string
@@ -61,7 +64,7 @@ func Open(ctx context.Context, o Options) (*DB, error) {
 		return nil, err
 	}
 	db := &DB{
-		Keys: o.Keys, Hasher: o.Hasher, BaseURL: o.BaseURL, SendsMail: o.SendsMail,
+		Keys: o.Keys, Hasher: o.Hasher, BaseURL: o.BaseURL, SendsMail: o.SendsMail, Walled: o.Walled,
 		pool: sqlx.NewDb(o.Pool, "postgres"), role: cmp.Or(o.Role, "none"), clock: o.Clock, queue: queue,
 	}
 	sealed, err := o.Keys.Seal(secret.Random(32), InstanceBinding)

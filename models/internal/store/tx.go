@@ -54,7 +54,7 @@ func run(ctx context.Context, db *DB, org uuid.UUID, options *sql.TxOptions, wor
 	}
 	defer func() { _ = inner.Rollback() }()
 	tx := &Tx{DB: db, Org: org, Now: db.Now(), ctx: ctx, tx: inner}
-	if err := tx.Exec(`SELECT set_config('gatehouse.org_id', $1, true), set_config('role', $2, true)`, org, db.role); err != nil {
+	if err := tx.enter(); err != nil {
 		return err
 	}
 	commit, err := work(tx)
@@ -62,6 +62,11 @@ func run(ctx context.Context, db *DB, org uuid.UUID, options *sql.TxOptions, wor
 		return err
 	}
 	return translate(inner.Commit())
+}
+
+func (tx *Tx) enter() error {
+	return tx.Exec(`SELECT set_config('gatehouse.org_id', $1, true), set_config('role', $2, true), set_config('gatehouse.now', $3, true)`,
+		tx.Org, tx.DB.role, tx.Now.Format(time.RFC3339Nano))
 }
 
 // Get scans the query's one row into dest.

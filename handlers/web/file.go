@@ -1,0 +1,63 @@
+package web
+
+import (
+	"context"
+	"io"
+	"mime"
+	"net/http"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/models/fault"
+)
+
+// File is something to download. Write runs once the headers are sent.
+type File struct {
+	Name, ContentType string
+	Write             func(io.Writer) error
+}
+
+// Bytes returns a File that is already in memory.
+func Bytes(name, contentType string, content []byte) File {
+	return File{name, contentType, func(w io.Writer) error { _, err := w.Write(content); return err }}
+}
+
+// Download is an endpoint that answers with a file. Pages link to it too.
+func Download[I any](path string, guard Guard, summary string, handle func(context.Context, *I) (File, error)) Route {
+	register := func(api huma.API, route Route) {
+		huma.Register(api, describe(route, summary), func(ctx context.Context, in *I) (*huma.StreamResponse, error) {
+			r := requestOf(ctx)
+			file, err := handle(ctx, in)
+			if err != nil {
+				return nil, r.fail(err)
+			}
+			return &huma.StreamResponse{Body: func(out huma.Context) {
+				out.SetHeader("Content-Type", file.ContentType)
+				out.SetHeader("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": file.Name}))
+				if err := file.Write(out.BodyWriter()); err != nil {
+					r.abandon(err)
+				}
+			}}, nil
+		})
+	}
+	return Route{Method: http.MethodGet, Path: path, Guard: guard, endpoint: register}
+}
+
+// abandon cuts the connection, so that half a file cannot pass for a whole one.
+func (r *request) abandon(err error) {
+	r.failure = fault.From(err)
+	if conn, _, err := http.NewResponseController(r.echo.Response()).Hijack(); err == nil {
+		_ = conn.Close()
+	}
+}
+
+// Upload returns the content of a form's file field.
+func Upload(c echo.Context, field string) ([]byte, error) {
+	file, _, err := c.Request().FormFile(field)
+	if err != nil {
+		return nil, fault.Invalid(field, "Choose a file.")
+	}
+	defer file.Close()
+	return io.ReadAll(file)
+}

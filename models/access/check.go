@@ -1,0 +1,244 @@
+package access
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/google/uuid"
+
+	"gatehouse/internal/plain"
+)
+
+// The limits of a policy.
+const (
+	mostRoles     = 200
+	mostResources = 100
+	mostActions   = 50
+	mostGrants    = 10 // Of one role on one resource.
+	mostTerms     = 10 // Conditions in a grant.
+	mostValues    = 100
+)
+
+// Flaw is what is wrong with a policy, and where.
+type Flaw struct {
+	// Path leads to the place, such as roles.2.grants.0.scope.
+	Path    string
+	Message string
+	Cycle   bool
+}
+
+func (f *Flaw) Error() string { return f.Message }
+
+func (f *Flaw) under(format string, args ...any) *Flaw {
+	f.Path = fmt.Sprintf(format, args...) + "." + f.Path
+	return f
+}
+
+func flaw(path, format string, args ...any) *Flaw {
+	return &Flaw{Path: path, Message: fmt.Sprintf(format, args...)}
+}
+
+var (
+	identifier = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,59}$`)
+	roleName   = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN _-]{0,59}$`)
+)
+
+const identifierRule = "a lower-case letter, then up to 59 such letters, digits, _ or -"
+
+// Tidy puts a draft into its one stored form, and returns its first flaw.
+func (p *Policy) Tidy() *Flaw {
+	if len(p.Resources) > mostResources || len(p.Roles) > mostRoles {
+		return flaw("roles", "A policy holds at most %d resources and %d roles.", mostResources, mostRoles)
+	}
+	for i := range p.Resources {
+		if f := p.tidyResource(i); f != nil {
+			return f.under("resources.%d", i)
+		}
+	}
+	for _, name := range []string{Users, Settings, AuditLogs} {
+		if _, exists := p.Resource(name); !exists {
+			return flaw("resources", "Gatehouse needs the resource %s.", name)
+		}
+	}
+	for i := range p.Roles {
+		p.Roles[i].Name = plain.Line(p.Roles[i].Name)
+	}
+	admins := 0
+	for i, role := range p.Roles {
+		if f := p.tidyRole(i); f != nil {
+			return f.under("roles.%d", i)
+		}
+		if role.FullAccess {
+			admins++
+		}
+	}
+	if admins != 1 {
+		return flaw("roles", "Exactly one role must have full access.")
+	}
+	return p.findCycle()
+}
+
+func (p *Policy) tidyResource(i int) *Flaw {
+	r := &p.Resources[i]
+	r.Label = cmp.Or(plain.Line(r.Label), plain.Label(r.Name))
+	switch {
+	case !identifier.MatchString(r.Name):
+		return flaw("name", "A resource's name is %s.", identifierRule)
+	case slices.ContainsFunc(p.Resources[:i], func(other Resource) bool { return other.Name == r.Name }):
+		return flaw("name", "There is already a resource named %s.", r.Name)
+	case utf8.RuneCountInString(r.Label) > 100:
+		return flaw("label", "Use at most 100 characters.")
+	case len(r.AssignedBy) > mostTerms:
+		return flaw("assigned_by", "Use at most %d attributes.", mostTerms)
+	}
+	for attribute, own := range r.AssignedBy {
+		if !identifier.MatchString(attribute) || !slices.Contains(AttributeNames, own) {
+			return flaw("assigned_by", "Pair a record's attribute with one of: %s.", strings.Join(AttributeNames, ", "))
+		}
+	}
+	actions := BuiltInActions(r.Name)
+	for j, a := range r.Actions {
+		at := slices.IndexFunc(actions, func(other Action) bool { return other.Name == a.Name })
+		switch path := fmt.Sprint("actions.", j); {
+		case !identifier.MatchString(a.Name):
+			return flaw(path, "An action's name is %s.", identifierRule)
+		case a.Level == None:
+			return flaw(path, "Give %s a level: read, write or admin.", a.Name)
+		case at >= 0 && actions[at].Level != a.Level:
+			return flaw(path, "%s already has the level %s.", a.Name, actions[at].Level)
+		case at >= 0:
+			actions[at].Sensitive = actions[at].Sensitive || a.Sensitive
+		case len(actions) == mostActions:
+			return flaw(path, "A resource has at most %d actions.", mostActions)
+		default:
+			actions = append(actions, a)
+		}
+	}
+	r.Actions = actions
+	return nil
+}
+
+func (p *Policy) tidyRole(i int) *Flaw {
+	r := &p.Roles[i]
+	r.Description = plain.Line(r.Description)
+	parent, known := p.Role(r.Parent)
+	switch {
+	case !roleName.MatchString(r.Name) || uuid.Validate(r.Name) == nil:
+		return flaw("name", "Name the role with up to 60 letters, digits, spaces, _ or -.")
+	case slices.ContainsFunc(p.Roles, func(other Role) bool { return other.ID != r.ID && strings.EqualFold(other.Label(), r.Label()) }):
+		return flaw("name", "There is already a role named %s.", r.Name)
+	case utf8.RuneCountInString(r.Description) > 300:
+		return flaw("description", "Use at most 300 characters.")
+	case r.FullAccess && (r.Masked || r.Inactive || r.Parent != "" || len(r.Grants) > 0):
+		return flaw("name", "The admin role cannot be weakened: it takes no grants, parent or mask, and stays active.")
+	case r.Parent != "" && !known:
+		return flaw("parent", "There is no role named %.60q.", r.Parent)
+	case parent.FullAccess:
+		return flaw("parent", "Full access cannot be inherited.")
+	}
+	r.Parent = parent.Name
+	managed := []string{}
+	for _, name := range r.Manages {
+		other, known := p.Role(name)
+		if !known || other.FullAccess {
+			return flaw("manages", "%.60q is not a role that can be managed.", name)
+		}
+		managed = append(managed, other.Name)
+	}
+	r.Manages, r.Grants = slices.Compact(slices.Sorted(slices.Values(managed))), append([]Grant{}, r.Grants...)
+	counts := map[string]int{}
+	for j := range r.Grants {
+		f := p.TidyGrant(&r.Grants[j])
+		if counts[r.Grants[j].Resource]++; counts[r.Grants[j].Resource] > mostGrants {
+			f = flaw("resource", "A role has at most %d grants on one resource.", mostGrants)
+		}
+		if f != nil {
+			return f.under("grants.%d", j)
+		}
+	}
+	slices.SortStableFunc(r.Grants, func(a, b Grant) int { return cmp.Or(strings.Compare(a.Resource, b.Resource), int(a.Level-b.Level)) })
+	return nil
+}
+
+// TidyGrant is Tidy for one grant under this policy.
+func (p *Policy) TidyGrant(g *Grant) *Flaw {
+	g.Scope, g.RecordID = cmp.Or(g.Scope, All), plain.Line(g.RecordID)
+	if id, err := uuid.Parse(g.RecordID); err == nil && len(g.RecordID) == 36 {
+		g.RecordID = id.String()
+	}
+	_, known := p.Resource(g.Resource)
+	switch {
+	case !known:
+		return flaw("resource", "There is no resource named %.60q.", g.Resource)
+	case !slices.Contains(Scopes, g.Scope):
+		return flaw("scope", "A scope is all, own or assigned.")
+	case len(g.Conditions) > mostTerms:
+		return flaw("conditions", "A grant has at most %d conditions.", mostTerms)
+	case utf8.RuneCountInString(g.RecordID) > 200:
+		return flaw("record_id", "Use at most 200 characters.")
+	case g.Limited() && Indivisible(g.Resource):
+		return flaw("scope", "A grant on %s covers all of it: it takes no scope, record or condition.", g.Resource)
+	}
+	for field, names := range map[string]*[]string{"add": &g.Add, "withhold": &g.Withhold} {
+		*names = slices.Compact(slices.Sorted(slices.Values(*names)))
+		for _, name := range *names {
+			if _, known := p.Action(Permission{g.Resource, name}); !known {
+				return flaw(field, "%s has no action named %.60q.", g.Resource, name)
+			}
+		}
+	}
+	for i := range g.Conditions {
+		if problem := g.Conditions[i].tidy(); problem != "" {
+			return flaw(fmt.Sprint("conditions.", i), "%s", problem)
+		}
+	}
+	return nil
+}
+
+func (c *Condition) tidy() (problem string) {
+	c.UserAttribute = strings.TrimPrefix(c.UserAttribute, "user.")
+	for i, s := range c.Value {
+		if c.Value[i].Text = plain.Line(s.Text); c.Value[i].Text == "" || utf8.RuneCountInString(s.Text) > 200 {
+			return "A value has 1 to 200 characters."
+		}
+		if c.Op.Orders() {
+			c.Value[i] = Numeric(c.Value[i].Text)
+		}
+		if c.Value[i].IsNumber && strings.ContainsAny(s.Text, "eE") { // The database would store other digits.
+			return "Write the number out in full, such as 500000."
+		}
+	}
+	switch {
+	case !identifier.MatchString(c.Attribute):
+		return "An attribute's name is " + identifierRule + "."
+	case !slices.Contains(Ops, c.Op):
+		return "An operator is eq, ne, in, lt, lte, gt or gte."
+	case (len(c.Value) == 0) == (c.UserAttribute == ""):
+		return "Compare with either a value or an attribute of the user."
+	case c.UserAttribute != "" && c.UserAttribute != "id" && !slices.Contains(AttributeNames, c.UserAttribute):
+		return "A user's attributes are id, " + strings.Join(AttributeNames, ", ") + "."
+	case c.Op.Orders() && (len(c.Value) != 1 || !c.Value[0].IsNumber):
+		return "This comparison needs one number, such as 500000 or 1250.75."
+	case len(c.Value) > mostValues || len(c.Value) > 1 && c.Op != In:
+		return fmt.Sprintf("Only “in” takes several values, and at most %d.", mostValues)
+	}
+	return ""
+}
+
+func (p *Policy) findCycle() *Flaw {
+	for i, start := range p.Roles {
+		role := start
+		for range p.Roles {
+			if role, _ = p.Role(role.Parent); role.Name == start.Name {
+				return &Flaw{Path: fmt.Sprintf("roles.%d.parent", i), Message: start.Label() + " would inherit from itself.", Cycle: true}
+			} else if role.Parent == "" {
+				break
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,84 @@
+package access
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// Grant gives a level on the records of a resource that fall in its scope and
+// meet all its conditions.
+type Grant struct {
+	Resource   string      `json:"resource" required:"false"`
+	Level      Level       `json:"level" enum:"none,read,write,admin"`
+	Scope      Scope       `json:"scope,omitempty" yaml:",omitempty" enum:"all,own,assigned"`
+	Add        []string    `json:"add,omitempty" yaml:",omitempty,flow" doc:"Actions that are allowed beyond the level."`
+	Withhold   []string    `json:"withhold,omitempty" yaml:",omitempty,flow" doc:"Actions of the level that are not allowed."`
+	Conditions []Condition `json:"conditions,omitempty" yaml:",omitempty"`
+	RecordID   string      `json:"record_id,omitempty" yaml:"record_id,omitempty" doc:"Limits the grant to one record."`
+}
+
+// DirectGrant is a grant to one user.
+type DirectGrant struct {
+	Grant
+	ID        uuid.UUID  `json:"id"`
+	ExpiresAt *time.Time `json:"expires_at"`
+}
+
+// Allows reports whether the grant includes an action.
+func (g Grant) Allows(a Action) bool {
+	return (g.Level >= max(a.Level, Read) || slices.Contains(g.Add, a.Name)) && !slices.Contains(g.Withhold, a.Name)
+}
+
+// Actions returns the names of the resource's actions that the grant includes.
+func (g Grant) Actions(r Resource) []string {
+	names := []string{}
+	for _, a := range r.Actions {
+		if g.Allows(a) {
+			names = append(names, a.Name)
+		}
+	}
+	return names
+}
+
+// Limited reports whether the grant reaches only some records.
+func (g Grant) Limited() bool { return g.Scope != All || len(g.Conditions) > 0 || g.RecordID != "" }
+
+// Personal reports whether the records that it reaches depend on who holds it.
+func (g Grant) Personal() bool {
+	return g.Scope != All || slices.ContainsFunc(g.Conditions, func(c Condition) bool { return c.UserAttribute != "" })
+}
+
+// Reaches reports whether, for one holder, g reaches every record that other does.
+func (g Grant) Reaches(other Grant) bool {
+	unmet := func(c Condition) bool {
+		return !slices.ContainsFunc(other.Conditions, func(o Condition) bool { return o.implies(c) })
+	}
+	return (g.Scope == All || g.Scope == other.Scope) && (g.RecordID == "" || g.RecordID == other.RecordID) && !slices.ContainsFunc(g.Conditions, unmet)
+}
+
+// Beyond returns the actions that g allows on some record where none of held does.
+func (g Grant) Beyond(r Resource, held []Held) (names []string) {
+	for _, a := range r.Actions {
+		if g.Allows(a) && !slices.ContainsFunc(held, func(h Held) bool { return h.Allows(a) && h.Reaches(g) }) {
+			names = append(names, a.Name)
+		}
+	}
+	return names
+}
+
+// Uses reports whether a user's attribute decides what the grant reaches.
+func (g Grant) Uses(r Resource, attribute string) bool {
+	return g.Scope == Assigned && slices.Contains(slices.Collect(maps.Values(r.AssignedBy)), attribute) ||
+		slices.ContainsFunc(g.Conditions, func(c Condition) bool { return c.UserAttribute == attribute })
+}
+
+// Held is a grant, and how someone came by it.
+type Held struct {
+	Grant
+	Via       []string   `json:"via,omitempty" doc:"The role that is held, then each ancestor up to the one with the grant."`
+	GrantID   *uuid.UUID `json:"grant_id,omitempty" doc:"Set for a direct grant."`
+	ExpiresAt *time.Time `json:"expires_at,omitempty"`
+}

@@ -1,0 +1,76 @@
+package access
+
+import (
+	"strings"
+
+	"gatehouse/internal/plain"
+)
+
+func words(name string) string { return strings.ReplaceAll(strings.TrimSuffix(name, "_id"), "_", " ") }
+
+// Words names some actions.
+func Words(actions []string) string { return strings.ReplaceAll(strings.Join(actions, ", "), "_", " ") }
+
+var opWords = map[Op]string{Eq: "is", Ne: "is not", In: "is one of", Lt: "is below", Lte: "is at most", Gt: "is above", Gte: "is at least"}
+
+// Words reads an operator aloud.
+func (op Op) Words() string { return opWords[op] }
+
+func (c Condition) String() string {
+	compared := c.Value.String()
+	if c.UserAttribute != "" {
+		compared = "their " + c.UserAttribute
+	}
+	return words(c.Attribute) + " " + c.Op.Words() + " " + compared
+}
+
+// Limits says which records the grant reaches. It is empty for all of them.
+func (g Grant) Limits() string {
+	var limits, conditions []string
+	if g.Scope != All {
+		limits = append(limits, "on "+string(g.Scope)+" records")
+	}
+	if g.RecordID != "" {
+		limits = append(limits, "on record "+g.RecordID)
+	}
+	for _, c := range g.Conditions {
+		conditions = append(conditions, c.String())
+	}
+	if len(conditions) > 0 {
+		limits = append(limits, "where "+strings.Join(conditions, " and "))
+	}
+	return strings.Join(limits, " ")
+}
+
+// String says all that the grant gives on its resource.
+func (g Grant) String() string {
+	var parts []string
+	switch {
+	case len(g.Add) == 0:
+		parts = []string{g.Level.String()}
+	case g.Level == None:
+		parts = []string{Words(g.Add)}
+	default:
+		parts = []string{g.Level.String(), "and", Words(g.Add)}
+	}
+	if len(g.Withhold) > 0 {
+		parts = append(parts, "(but not "+Words(g.Withhold)+")")
+	}
+	return plain.Label(strings.Join(parts, " ")) + strings.TrimSuffix(" "+g.Limits(), " ")
+}
+
+// Source says how a grant is held.
+func (h Held) Source() string {
+	if len(h.Via) == 0 {
+		return "A direct grant"
+	}
+	source := "The role " + plain.Label(h.Via[0])
+	if len(h.Via) > 1 {
+		ancestors := make([]string, len(h.Via)-1)
+		for i, name := range h.Via[1:] {
+			ancestors[i] = plain.Label(name)
+		}
+		source += " (through " + strings.Join(ancestors, " → ") + ")"
+	}
+	return source
+}

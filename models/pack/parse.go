@@ -1,0 +1,107 @@
+package pack
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/google/uuid"
+	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"gatehouse/internal/plain"
+	"gatehouse/models/access"
+	"gatehouse/models/fault"
+)
+
+// Parse reads a policy file. Its errors name their line.
+func Parse(file []byte) (p Pack, err error) {
+	text, _, _ := transform.Bytes(unicode.BOMOverride(transform.Nop), file)
+	for i, line := range bytes.Split(text, []byte("\n")) {
+		if !utf8.Valid(line) || bytes.ContainsRune(line, 0) {
+			return p, fault.Invalid("file", fmt.Sprintf("Line %d: this is not UTF-8 text. Save the file as UTF-8.", i+1))
+		}
+	}
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	decoder.KnownFields(true)
+	if err := decoder.Decode(&p); err != nil {
+		return p, fault.Invalid("file", readable(err))
+	}
+	if extra := new(yaml.Node); !errors.Is(decoder.Decode(extra), io.EOF) && (len(extra.Content) == 0 || extra.Content[0].ShortTag() != "!!null") {
+		return p, fault.Invalid("file", fmt.Sprintf("Line %d: a file holds one policy, and a second document begins here.", max(extra.Line, 1)))
+	}
+	p.source = new(yaml.Node)
+	_ = yaml.Unmarshal(text, p.source) // It was just read.
+	for i := range p.Roles {
+		p.Roles[i].ID = uuid.Must(uuid.NewV7())
+	}
+	draft := access.Policy{Resources: p.Resources, Roles: p.Roles}
+	if f := draft.Tidy(); f != nil {
+		return p, p.Fault(f.Path, f.Message)
+	}
+	return p, nil
+}
+
+var (
+	unknownField = regexp.MustCompile(`field (\S+) not found in type \S+`)
+	wrongKind    = regexp.MustCompile(`cannot unmarshal .* into .*`)
+)
+
+func readable(err error) string {
+	if errors.Is(err, io.EOF) {
+		return "Line 1: the file is empty."
+	}
+	message := strings.TrimPrefix(err.Error(), "yaml: ")
+	if several, ok := errors.AsType[*yaml.TypeError](err); ok {
+		message = several.Errors[0]
+	}
+	message = unknownField.ReplaceAllString(message, "there is no field named $1 here")
+	message = wrongKind.ReplaceAllString(message, "this is not the kind of value that belongs here")
+	if !strings.HasPrefix(message, "line ") {
+		message = "line 1: " + message
+	}
+	return "L" + plain.Clip(message[1:], 300) + "."
+}
+
+// Fault refuses the file for what is at a path, or as near to it as the file goes.
+func (p Pack) Fault(path, message string) error {
+	node := p.source.Content[0]
+	line := node.Line
+	for step := range strings.SplitSeq(path, ".") {
+		at := -1
+		if index, err := strconv.Atoi(step); err == nil && node.Kind == yaml.SequenceNode && index < len(node.Content) {
+			at, line = index, node.Content[index].Line
+		}
+		for i := 0; node.Kind == yaml.MappingNode && i < len(node.Content); i += 2 {
+			if node.Content[i].Value == step {
+				at, line = i+1, node.Content[i].Line
+			}
+		}
+		if at < 0 {
+			break
+		}
+		node = node.Content[at]
+	}
+	return fault.Invalid("file", fmt.Sprintf("Line %d: %s", line, message))
+}
+
+// Write returns a policy as a file that Parse reads, less what goes without saying.
+func Write(policy *access.Policy, settings map[string]any) ([]byte, error) {
+	short := policy.Clone()
+	for i, r := range short.Resources {
+		short.Resources[i].Actions = slices.DeleteFunc(r.Actions, func(a access.Action) bool { return slices.Contains(access.BuiltInActions(r.Name), a) })
+	}
+	var file bytes.Buffer
+	encoder := yaml.NewEncoder(&file)
+	encoder.SetIndent(2)
+	err := cmp.Or(encoder.Encode(Pack{Resources: short.Resources, Roles: short.Roles, Settings: settings}), encoder.Close())
+	return file.Bytes(), err
+}

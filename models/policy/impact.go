@@ -1,0 +1,94 @@
+package policy
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/internal/store"
+)
+
+// Impact is what an edit does to the people who hold the same things.
+type Impact struct {
+	Roles  []string `json:"roles" nullable:"false"`
+	Users  int      `json:"users"`
+	Sample []string `json:"sample" nullable:"false" doc:"The first few of their names."`
+	Gains  []string `json:"gains" nullable:"false"`
+	Losses []string `json:"losses" nullable:"false"`
+}
+
+type cohort struct {
+	Roles  []uuid.UUID          `json:"roles"`
+	Direct []access.DirectGrant `json:"direct"`
+	Users  int                  `json:"users"`
+	Sample []string             `json:"sample"`
+}
+
+// cohorts groups the users who are not disabled by what they hold or are about to.
+func cohorts(tx *store.Tx) (all []cohort, err error) {
+	err = tx.Get(store.JSON(&all), `
+		SELECT json_agg(c ORDER BY users DESC, sample) FROM (
+			SELECT a.roles, g.direct, count(*) AS users, (array_agg(coalesce(nullif(u.name, ''), u.email) ORDER BY u.search_key))[1:5] AS sample
+			FROM users u
+			LEFT JOIN (SELECT user_id, array_agg(role_id ORDER BY role_id) AS roles FROM user_roles
+			           WHERE org_id = $1 AND ended_at IS NULL AND coalesce(expires_at > $2, true) GROUP BY user_id) a ON a.user_id = u.id
+			LEFT JOIN (SELECT user_id, jsonb_agg(terms ORDER BY terms) AS direct FROM user_grants
+			           WHERE org_id = $1 AND ended_at IS NULL AND coalesce(expires_at > $2, true) GROUP BY user_id) g ON g.user_id = u.id
+			WHERE u.org_id = $1 AND u.status <> 'disabled' GROUP BY a.roles, g.direct
+		) c`, tx.Org, tx.Now)
+	return all, err
+}
+
+func (c cohort) under(p *access.Policy) access.Rights {
+	rights := p.RightsOf(c.Roles)
+	rights.Holdings.Direct = c.Direct
+	return rights
+}
+
+func impacts(tx *store.Tx, actor access.Actor, after *access.Policy) ([]Impact, error) {
+	all, err := cohorts(tx)
+	found := []Impact{}
+	for _, c := range all {
+		was, is := c.under(actor.Policy), c.under(after)
+		i := Impact{Roles: access.Rights{Roles: is.Assigned()}.RoleNames(), Users: c.Users, Sample: c.Sample, Gains: beyond(is, was), Losses: beyond(was, is)}
+		if actor.Masked() || !actor.CanOnAll(access.ReadUsers) {
+			i.Sample = []string{}
+		}
+		if len(i.Gains)+len(i.Losses) > 0 {
+			found = append(found, i)
+		}
+	}
+	return found, err
+}
+
+// beyond says what a allows that b does not.
+func beyond(a, b access.Rights) []string {
+	lines := []string{}
+	for _, resource := range a.Policy.Resources {
+		other, _ := b.Policy.Resource(resource.Name)
+		for _, h := range a.Grants(resource.Name) {
+			covered, still := h.Actions(resource), h
+			still.Add, still.Level, still.Withhold = covered, access.None, nil
+			// An action is lost also when the other policy lacks it, or puts it at another level.
+			missing := still.Beyond(other, b.Grants(resource.Name))
+			actions := slices.DeleteFunc(covered, func(name string) bool {
+				_, exists := b.Policy.Action(access.Permission{Resource: resource.Name, Action: name})
+				return exists && !slices.Contains(missing, name)
+			})
+			if line := strings.TrimSpace(resource.Label + ": " + access.Words(actions) + " " + h.Limits()); len(actions) > 0 && !slices.Contains(lines, line) {
+				lines = append(lines, line)
+			}
+		}
+	}
+	if b.Masked() && !a.Masked() {
+		lines = append(lines, "Personal data: unmasked sight")
+	}
+	for _, role := range a.Policy.Roles {
+		if other, exists := b.Policy.RoleByID(role.ID); !a.IsAdmin() && a.Manages(role) && (!exists || !b.Manages(other)) {
+			lines = append(lines, "Managing the role "+role.Label())
+		}
+	}
+	return lines
+}

@@ -1,0 +1,101 @@
+package setting
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+	"gatehouse/models/internal/store"
+)
+
+var byRoleKeys = []string{MFAByRoleKey, "LOCKOUT_THRESHOLD_BY_ROLE"}
+
+// ByRole returns the settings that are kept for each role.
+func (s *Settings) ByRole() map[string]any {
+	values := s.values()
+	maps.DeleteFunc(values, func(key string, _ any) bool { return !slices.Contains(byRoleKeys, key) })
+	return values
+}
+
+// following returns the settings under a changed policy: entries follow their
+// role's name, and whatever names something that is gone is dropped.
+func (s *Settings) following(before, after *access.Policy) *Settings {
+	next := *s
+	next.MFAByRole, next.LockoutThresholdByRole = renamed(s.MFAByRole, before, after), renamed(s.LockoutThresholdByRole, before, after)
+	for name, rule := range next.MFAByRole {
+		rule.StepUpActions = slices.DeleteFunc(slices.Clone(rule.StepUpActions), func(text string) bool {
+			_, known := after.Action(access.ParsePermission(text))
+			return !known
+		})
+		next.MFAByRole[name] = rule
+	}
+	return &next
+}
+
+func renamed[T any](byRole map[string]T, before, after *access.Policy) map[string]T {
+	next := map[string]T{}
+	for name, value := range byRole {
+		was, _ := before.Role(name)
+		if role, kept := after.RoleByID(was.ID); kept {
+			next[role.Name] = value
+		}
+	}
+	return next
+}
+
+// Follow keeps the settings in step with a policy that was just changed, and
+// applies the patch that came with it.
+func Follow(tx *store.Tx, before, after *access.Policy, patch Patch) ([]event.Event, error) {
+	s, err := Load(tx)
+	if err != nil {
+		return nil, err
+	}
+	next, err := s.following(before, after).tried(after, patch)
+	if err != nil {
+		return nil, err
+	}
+	changed, err := save(tx, s, next)
+	if len(changed.New) == 0 {
+		return nil, err
+	}
+	return []event.Event{changed}, err
+}
+
+// Difference is a setting's two values, in words.
+type Difference struct{ Label, Before, After string }
+
+// WouldChange returns what the patch of Follow would change, beyond names.
+func (s *Settings) WouldChange(before, after *access.Policy, patch Patch) (differences []Difference, err error) {
+	followed := s.following(before, after)
+	next, err := followed.tried(after, patch)
+	if err != nil {
+		return nil, err
+	}
+	was, is := map[string]string{}, map[string]string{}
+	flatten(was, "Setting", followed.values())
+	flatten(is, "Setting", next.values())
+	both := maps.Clone(was)
+	maps.Copy(both, is)
+	for _, key := range slices.Sorted(maps.Keys(both)) {
+		if was[key] != is[key] {
+			differences = append(differences, Difference{key, cmp.Or(was[key], "—"), cmp.Or(is[key], "—")})
+		}
+	}
+	return differences, nil
+}
+
+func flatten(into map[string]string, path string, value any) {
+	switch value := value.(type) {
+	case nil:
+	case map[string]any:
+		for key, inner := range value {
+			flatten(into, path+" · "+strings.ReplaceAll(strings.ToLower(key), "_", " "), inner)
+		}
+	default:
+		into[path] = strings.Trim(fmt.Sprint(value), "[]")
+	}
+}
