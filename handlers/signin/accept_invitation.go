@@ -20,6 +20,7 @@ func (a area) acceptInvitationForm(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	web.RememberOrganization(ctx, invitee.Slug)
 	return web.RenderDoor(c, "Invitation", signinui.AcceptInvitation(invitee))
 }
 

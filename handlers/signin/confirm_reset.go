@@ -20,6 +20,7 @@ func (a area) confirmResetForm(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	web.RememberOrganization(ctx, holder.Slug)
 	return web.RenderDoor(c, "Reset your password", signinui.ConfirmReset(holder))
 }
 

@@ -11,6 +11,9 @@ import (
 )
 
 func (area) requestResetForm(c echo.Context) error {
+	if web.ToOwnOrganization(c) {
+		return nil
+	}
 	return web.RenderDoor(c, "Forgot password", signinui.RequestReset())
 }
 

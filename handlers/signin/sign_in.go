@@ -17,6 +17,9 @@ func (a area) signInForm(c echo.Context) error {
 	if actor.SignedIn() && c.QueryParam("notice") == "" && c.Request().Method == echo.GET {
 		return web.Redirect(c, web.Next(c), "")
 	}
+	if web.ToOwnOrganization(c) {
+		return nil
+	}
 	waiting, err := org.NeedsSetup(ctx, a.db)
 	switch {
 	case err != nil:

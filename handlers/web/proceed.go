@@ -75,7 +75,9 @@ func Adopt(ctx context.Context, state *login.State) error {
 	}
 	token := state.Token
 	state.Token = ""
-	return requestOf(ctx).setSessionCookie(token, state.ExpiresAt)
+	err := requestOf(ctx).setSessionCookie(token, state.ExpiresAt)
+	RememberOrganization(ctx, Actor(ctx).OrgSlug)
+	return err
 }
 
 // Proceed takes a browser to the next step of its sign-in, or to where it was going.

@@ -28,6 +28,11 @@ type rotateKeysCommand struct{}
 
 func (rotateKeysCommand) Run(ctx context.Context) error {
 	return withInstallation(ctx, func(in *installation) error {
+		release, err := in.database.Claim(ctx, "keys rotate")
+		if err != nil {
+			return err
+		}
+		defer release()
 		advice := "GATEHOUSE_MASTER_KEY now needs only its first key."
 		switch len(in.config.MasterKeys) {
 		case 1:

@@ -149,7 +149,8 @@ func (p *Policy) tidyRole(i int) *Flaw {
 		}
 		managed = append(managed, other.Name)
 	}
-	r.Manages, r.Grants = slices.Compact(slices.Sorted(slices.Values(managed))), append([]Grant{}, r.Grants...)
+	slices.Sort(managed)
+	r.Manages, r.Grants = slices.Compact(managed), append([]Grant{}, r.Grants...)
 	counts := map[string]int{}
 	for j := range r.Grants {
 		f := p.TidyGrant(&r.Grants[j])

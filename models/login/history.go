@@ -4,6 +4,8 @@ import (
 	"context"
 	"time"
 
+	"gatehouse/models/internal/authority"
+
 	"github.com/google/uuid"
 
 	"gatehouse/internal/device"
@@ -40,7 +42,7 @@ func History(ctx context.Context, db *store.DB, actor access.Actor, user uuid.UU
 		return page.Of[Attempt]{}, err
 	}
 	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (page.Of[Attempt], error) {
-		if err := tx.RequireUser(user); err != nil {
+		if err := authority.RequireVisible(tx, actor, user); err != nil {
 			return page.Of[Attempt]{}, err
 		}
 		var where store.Where

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"gatehouse/models/internal/authority"
+
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
@@ -42,7 +44,7 @@ func Get(ctx context.Context, db *store.DB, actor access.Actor, user uuid.UUID) 
 		}
 	}
 	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (o Overview, err error) {
-		if err := tx.RequireUser(user); err != nil {
+		if err := authority.RequireVisible(tx, actor, user); err != nil {
 			return o, err
 		}
 		if o, err = LoadOverview(tx, user); err == nil && actor.MaskedFrom(user) {

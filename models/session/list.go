@@ -4,6 +4,8 @@ import (
 	"context"
 	"time"
 
+	"gatehouse/models/internal/authority"
+
 	"github.com/google/uuid"
 
 	"gatehouse/internal/device"
@@ -32,7 +34,7 @@ func List(ctx context.Context, db *store.DB, actor access.Actor, user uuid.UUID)
 		return nil, err
 	}
 	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (sessions []Session, err error) {
-		if err := tx.RequireUser(user); err != nil {
+		if err := authority.RequireVisible(tx, actor, user); err != nil {
 			return nil, err
 		}
 		s, err := setting.Load(tx)

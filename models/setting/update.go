@@ -3,6 +3,8 @@ package setting
 import (
 	"cmp"
 	"context"
+	"maps"
+	"reflect"
 
 	"gatehouse/mailer"
 	"gatehouse/models/access"
@@ -41,15 +43,36 @@ func Apply(tx *store.Tx, policy *access.Policy, patch Patch) (*Settings, event.E
 }
 
 func save(tx *store.Tx, before, after *Settings) (event.Event, error) {
-	changed, old := event.Event{Type: event.SettingsChanged}, before.values()
+	changed, old, stored := event.Event{Type: event.SettingsChanged}, before.values(), map[string]any{}
 	for key, value := range after.values() {
-		changed.Compare(key, old[key], value)
+		if !reflect.DeepEqual(old[key], value) {
+			stored[key] = value
+			was, is := differing(old[key], value)
+			changed.Compare(key, was, is)
+		}
 	}
 	return changed, tx.Exec(`
 		WITH versioned AS (UPDATE organizations SET settings_version = nextval('versions') WHERE id = $1)
 		INSERT INTO settings (org_id, key, value, created_at, updated_at)
-		SELECT $1, key, value, $3, $3 FROM jsonb_each(coalesce(nullif($2::jsonb, 'null'), '{}'))
-		ON CONFLICT (org_id, key) DO UPDATE SET value = excluded.value, updated_at = $3`, tx.Org, store.JSON(changed.New), tx.Now)
+		SELECT $1, key, value, $3, $3 FROM jsonb_each($2::jsonb)
+		ON CONFLICT (org_id, key) DO UPDATE SET value = excluded.value, updated_at = $3`, tx.Org, store.JSON(stored), tx.Now)
+}
+
+// differing leaves out of two objects the entries that they share.
+func differing(a, b any) (was, is any) {
+	first, _ := a.(map[string]any)
+	second, _ := b.(map[string]any)
+	if first == nil || second == nil {
+		return a, b
+	}
+	first, second = maps.Clone(first), maps.Clone(second)
+	for key, value := range first {
+		if reflect.DeepEqual(value, second[key]) {
+			delete(first, key)
+			delete(second, key)
+		}
+	}
+	return first, second
 }
 
 func try(tx *store.Tx, policy *access.Policy, patch Patch) (before, after *Settings, err error) {

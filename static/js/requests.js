@@ -6,7 +6,7 @@ const tokenTag = document.querySelector("meta[name=csrf-token]");
 export const csrfHeader = () => ({ "X-CSRF-Token": tokenTag.content });
 
 document.addEventListener("htmx:configRequest", ({ detail }) => {
-  Object.assign(detail.headers, csrfHeader());
+  Object.assign(detail.headers, csrfHeader(), { "X-Time-Zone": Intl.DateTimeFormat().resolvedOptions().timeZone });
   if (detail.verb !== "get") return;
   // A filter that is not set stays out of the address bar.
   for (const [name, value] of [...detail.formData]) {

@@ -36,6 +36,7 @@ type Bearer struct {
 	Name         string    `db:"name"`
 	Email        string    `db:"email"`
 	Organization string    `db:"organization"`
+	Slug         string    `db:"slug"` // Empty in the first organisation.
 }
 
 // Present checks a token under the rate limits, and leaves it working.
@@ -54,7 +55,8 @@ func (k Kind) Present(ctx context.Context, db *store.DB, from access.Origin, tok
 			return b, err
 		}
 		err = tx.Get(&b, `
-			SELECT u.id, u.name, u.email, o.name AS organization FROM users u JOIN organizations o ON o.id = u.org_id
+			SELECT u.id, u.name, u.email, o.name AS organization, CASE WHEN o.id = (SELECT first_org_id FROM instance) THEN '' ELSE o.slug END AS slug
+			FROM users u JOIN organizations o ON o.id = u.org_id
 			WHERE u.org_id = $1 AND u.id = $2`, tx.Org, user)
 		return b, err
 	}); err != nil {

@@ -1,0 +1,32 @@
+package web
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/labstack/echo/v4"
+)
+
+// RememberOrganization notes whose sign-in page this browser wants. The first
+// organisation has no slug here, and needs no cookie.
+func RememberOrganization(ctx context.Context, slug string) {
+	switch r := requestOf(ctx); {
+	case slug == r.cookie("organization"):
+	case slug == "":
+		r.setCookie("organization", "", -time.Second)
+	default:
+		r.setCookie("organization", slug, 365*24*time.Hour)
+	}
+}
+
+// ToOwnOrganization redirects a page that names no organisation to the one that
+// is remembered, and reports whether it did.
+func ToOwnOrganization(c echo.Context) bool {
+	slug, query := requestOf(Context(c)).cookie("organization"), c.Request().URL.Query()
+	if slug == "" || query.Has("organization") || c.Request().Method != http.MethodGet {
+		return false
+	}
+	query.Set("organization", slug)
+	return c.Redirect(http.StatusSeeOther, c.Path()+"?"+query.Encode()) == nil
+}
