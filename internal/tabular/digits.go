@@ -1,0 +1,50 @@
+package tabular
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+
+	"github.com/xuri/excelize/v2"
+)
+
+var scientific = regexp.MustCompile(`^\d([.,]\d+)?E\+\d+$`)
+
+// IsRounded reports whether a value is a long number as a spreadsheet shortens it: 4.91555E+12.
+func IsRounded(value string) bool { return scientific.MatchString(value) }
+
+// storedValues is a second pass over a sheet, which starts only if it is needed.
+type storedValues struct {
+	book  *excelize.File
+	sheet string
+	rows  *excelize.Rows
+	line  int
+}
+
+// restoreDigits gives back the digits that a cell holds but does not show.
+func (s *storedValues) restoreDigits(line int, shown []string) (err error) {
+	if !slices.ContainsFunc(shown, IsRounded) {
+		return nil
+	}
+	if s.rows == nil {
+		if s.rows, err = s.book.Rows(s.sheet); err != nil {
+			return err
+		}
+	}
+	for s.line < line && s.rows.Next() {
+		s.line++
+	}
+	raw, err := s.rows.Columns(excelize.Options{RawCellValue: true})
+	for i := range min(len(raw), len(shown)) {
+		if number, err := strconv.ParseFloat(raw[i], 64); err == nil && IsRounded(shown[i]) && raw[i] != shown[i] {
+			shown[i] = strconv.FormatFloat(number, 'f', -1, 64)
+		}
+	}
+	return err
+}
+
+func (s *storedValues) close() {
+	if s.rows != nil {
+		_ = s.rows.Close()
+	}
+}
