@@ -1,4 +1,5 @@
-// Package passhash hashes passwords with Argon2id, one per core at a time.
+// Package passhash hashes passwords with Argon2id, one per core at a time. It also
+// verifies the bcrypt hashes of other systems.
 package passhash
 
 import (
@@ -69,14 +70,17 @@ func (h *Hasher) Verify(ctx context.Context, password, hash string) (bool, error
 		return false, err
 	}
 	defer release()
-	if !usable(hash) {
+	if Check(hash) != nil {
 		_, err := argon2id.ComparePasswordAndHash(password, h.decoy)
 		return false, err
+	}
+	if IsBcrypt(hash) {
+		return matchesBcrypt(password, hash), nil
 	}
 	return argon2id.ComparePasswordAndHash(password, hash)
 }
 
-// Outdated reports whether hash was made at another cost than today's.
+// Outdated reports whether hash was made in another way, or at another cost, than today's.
 func (h *Hasher) Outdated(hash string) bool {
 	params, _, _, err := argon2id.DecodeHash(hash)
 	return err != nil || *params != h.params
@@ -95,13 +99,4 @@ func (h *Hasher) acquire(ctx context.Context) (release func(), err error) {
 		<-h.admitted
 		return nil, ctx.Err()
 	}
-}
-
-// usable screens out the hashes on which the library panics or exhausts memory.
-func usable(hash string) bool {
-	p, salt, key, err := argon2id.DecodeHash(hash)
-	return err == nil && len(salt) >= 8 && len(key) >= 16 && len(key) <= 128 &&
-		p.Memory <= Max.MemoryKiB &&
-		p.Iterations >= 1 && p.Iterations <= Max.Iterations &&
-		p.Parallelism >= 1 && p.Parallelism <= Max.Lanes
 }

@@ -20,7 +20,15 @@ func Hash(ctx context.Context, db *store.DB, typed string) (string, error) {
 // Matches reports whether typed is the password behind hash. It does the same
 // work when there is no hash.
 func Matches(ctx context.Context, db *store.DB, typed, hash string) (bool, error) {
-	ok, err := db.Hasher.Verify(ctx, normalize(typed), hash)
+	normal := normalize(typed)
+	ok, err := db.Hasher.Verify(ctx, normal, hash)
+	// An imported hash is of the text as it was typed. Both are always tried, so
+	// that the time depends only on what was typed.
+	if err == nil && normal != typed {
+		var raw bool
+		raw, err = db.Hasher.Verify(ctx, typed, hash)
+		ok = ok || raw
+	}
 	return ok, busy(err)
 }
 
