@@ -5,7 +5,7 @@ TOOL := go tool -modfile=tools/go.mod
 build: ## The binary, at bin/gatehouse
 	CGO_ENABLED=0 go build -trimpath -o bin/gatehouse .
 
-test: ## Unit, PostgreSQL and browser tests; installs what they need
+test: tools/node_modules ## Unit, PostgreSQL and browser tests; installs what they need
 	@tools/install.sh postgres chromium zbarimg oathtool
 	go test -count=1 -timeout 15m ./...
 

@@ -10,9 +10,9 @@ import (
 
 const wide, narrow = 1440, 375
 
-// Look checks that the page fits a wide and a narrow screen. With
-// GATEHOUSE_TEST_SHOTS set to a folder, it also saves a picture of each, in light
-// and dark.
+// Look checks that the page fits a wide and a narrow screen, and that axe-core
+// finds nothing in light or dark. With GATEHOUSE_TEST_SHOTS set to a folder, it
+// also saves a picture of each.
 func (b *Browser) Look(name string) {
 	b.t.Helper()
 	b.settle()
@@ -21,19 +21,27 @@ func (b *Browser) Look(name string) {
 		if b.Eval("document.documentElement.scrollWidth > innerWidth") != "false" {
 			b.t.Errorf("%s scrolls sideways at %d px", name, width)
 		}
-		if folder := os.Getenv("GATEHOUSE_TEST_SHOTS"); folder != "" {
-			for _, scheme := range []string{"dark", "light"} {
-				b.shoot(scheme, filepath.Join(folder, fmt.Sprintf("%s-%d-%s.png", name, width, scheme)))
+		for _, scheme := range []string{"dark", "light"} {
+			view := fmt.Sprintf("%s-%d-%s", name, width, scheme)
+			b.paint(scheme)
+			if folder := os.Getenv("GATEHOUSE_TEST_SHOTS"); folder != "" {
+				b.shoot(filepath.Join(folder, view+".png"))
 			}
+			b.audit(view)
 		}
 	}
 }
 
-func (b *Browser) shoot(scheme, path string) {
+// paint ends transitions, so that no colour is caught half way.
+func (b *Browser) paint(scheme string) {
 	b.t.Helper()
 	features := []*proto.EmulationMediaFeature{{Name: "prefers-color-scheme", Value: scheme}}
 	Check(b.t, proto.EmulationSetEmulatedMedia{Features: features}.Call(b.Page))
 	b.Eval("document.fonts.ready.then(() => document.getAnimations().forEach((a) => a.finish()))")
+}
+
+func (b *Browser) shoot(path string) {
+	b.t.Helper()
 	picture, err := b.Page.Screenshot(false, nil)
 	Check(b.t, err)
 	Check(b.t, os.MkdirAll(filepath.Dir(path), 0o755))

@@ -1,0 +1,39 @@
+package harness
+
+import (
+	"fmt"
+	"os"
+	"sync"
+)
+
+// Tests run in their package's folder, which is two below the root.
+var axeSource = sync.OnceValues(func() (string, error) {
+	source, err := os.ReadFile("../../tools/node_modules/axe-core/axe.min.js")
+	if err != nil {
+		return "", fmt.Errorf("axe-core is missing: run make tools/node_modules: %w", err)
+	}
+	return string(source), nil
+})
+
+// runAxe turns on WCAG 2.2's rule, which is off by default. Preloading would
+// fetch stylesheets for rules that only concern media and orientation.
+const runAxe = `async () => {
+	const { violations } = await axe.run({ preload: false, resultTypes: ["violations"], rules: { "target-size": { enabled: true } } });
+	return violations.flatMap((v) => v.nodes.map((n) => v.id + ": " + n.html.slice(0, 200) + "\n" + n.failureSummary)).join("\n");
+}`
+
+// audit fails the test on anything that axe-core finds in the page as it is drawn now.
+func (b *Browser) audit(what string) {
+	b.t.Helper()
+	if b.Eval("typeof axe") != "object" {
+		source, err := axeSource()
+		Check(b.t, err)
+		_, err = b.Page.Eval("() => {" + source + "\n}")
+		Check(b.t, err)
+	}
+	found, err := b.Page.Eval(runAxe)
+	Check(b.t, err)
+	if violations := found.Value.Str(); violations != "" {
+		b.t.Errorf("%s is not accessible:\n%s", what, violations)
+	}
+}
