@@ -60,7 +60,7 @@ func TestFromFirstStartToAnInvitedUserUnderARole(t *testing.T) {
 	invitee.Device()
 	addPasskey(invitee, "Sample phone")
 	invitee.Click("Continue")
-	invitee.See("Welcome, Sample Lender One", "Write · assigned only")
+	invitee.See("Welcome, Sample Lender One", "Write on assigned records")
 	h.Lacks(t, invitee.Text(), "Users", "Audit log")
 	invitee.Look("home")
 	invitee.Open("/admin/audit")
