@@ -131,7 +131,7 @@ LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, public, p
 BEGIN
     RETURN (SELECT row_to_json(live) FROM (
         SELECT s.id, s.org_id, s.user_id, s.stage, encode(s.data, 'base64') AS data, s.issued_at, s.last_seen_at, host(s.ip) AS ip,
-               u.email, u.name, o.name AS org_name, o.policy_version, o.settings_version,
+               u.email, u.name, u.preferences, o.name AS org_name, o.policy_version, o.settings_version,
                CASE WHEN o.id <> (SELECT first_org_id FROM instance) THEN o.slug END AS org_slug,
                mfa_evidence(u.id, s.id, at) AS mfa, holdings_of(u.id, at) AS holdings,
                (SELECT bool_or(coalesce(address <<= cidr, false)) FROM user_ip_allowlist WHERE user_id = u.id AND is_active) IS FALSE AS blocked

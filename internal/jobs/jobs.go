@@ -30,6 +30,7 @@ type Runner struct{ client *river.Client[*sql.Tx] }
 func Start(ctx context.Context, o Options) (*Runner, error) {
 	workers := river.NewWorkers()
 	river.AddWorker(workers, &mailWorker{db: o.DB, sender: o.Sender, log: o.Log})
+	river.AddWorker(workers, &bulkWorker{db: o.DB, log: o.Log})
 	river.AddWorker(workers, &upkeepWorker{db: o.DB, log: o.Log})
 	client, err := river.NewClient(riverdatabasesql.New(o.Pool), &river.Config{
 		Logger:            slog.New(warningsOnly{o.Log.Handler()}),

@@ -38,15 +38,16 @@ type Actor struct {
 	Origin
 	Rights
 
-	OrgID     uuid.UUID
-	OrgName   string
-	OrgSlug   string // Empty in the first organisation.
-	UserID    uuid.UUID
-	Email     string
-	Name      string
-	SessionID uuid.UUID
-	Stage     Stage
-	MFA       assurance.Standing
+	OrgID       uuid.UUID
+	OrgName     string
+	OrgSlug     string // Empty in the first organisation.
+	UserID      uuid.UUID
+	Email       string
+	Name        string
+	SessionID   uuid.UUID
+	Stage       Stage
+	MFA         assurance.Standing
+	Preferences Preferences
 	// MaskingOff is the organisation's choice to show masked roles everything.
 	MaskingOff bool
 	// PolicyFrozen is its choice to let nobody edit the policy.

@@ -91,7 +91,9 @@ func (a Approval) title() string { return Kinds[a.Kind].Label + " for " + a.Subj
 
 func mail(tx *store.Tx, to []uuid.UUID, kind string, letter mailer.Letter) error {
 	var emails []string
-	if err := tx.Select(&emails, `SELECT email FROM users WHERE org_id = $1 AND id = ANY($2)`, tx.Org, to); err != nil {
+	if err := tx.Select(&emails, `
+		SELECT email FROM users WHERE org_id = $1 AND id = ANY($2) AND deleted_at IS NULL
+		AND ($3 = 'break_glass' OR preferences->>'mute_approval_mail' IS DISTINCT FROM 'true')`, tx.Org, to, kind); err != nil {
 		return err
 	}
 	for _, email := range emails {

@@ -21,6 +21,8 @@ type Filter struct {
 	Type          event.Type     `query:"event_type"`
 	Category      event.Category `query:"category"`
 	UserID        string         `query:"user_id" doc:"Events in which this user is the actor or the target."`
+	TargetID      string         `query:"target_id" doc:"Events in which this user is the target."`
+	Changes       bool           `query:"changes" doc:"Only changes to accounts and their access."`
 	CorrelationID string         `query:"correlation_id"`
 	From          string         `query:"from" doc:"An RFC 3339 time, or a date meaning the start of that day in UTC."`
 	To            string         `query:"to" doc:"An RFC 3339 time, or a date meaning the end of that day in UTC."`
@@ -79,6 +81,14 @@ func (f Filter) where(org uuid.UUID) (where store.Where, err error) {
 		id, err := uuid.Parse(f.UserID)
 		problems.Check(err == nil, "user_id", "This is not a user's id.")
 		where.And("e.actor_user_id = ? OR e.target_user_id = ?", id, id)
+	}
+	if f.TargetID != "" {
+		id, err := uuid.Parse(f.TargetID)
+		problems.Check(err == nil, "target_id", "This is not a user's id.")
+		where.And("e.target_user_id = ?", id)
+	}
+	if f.Changes {
+		where.And("e.event_type = ANY(?)", event.Changes())
 	}
 	if f.CorrelationID != "" {
 		where.And("e.correlation_id = ?", plain.Line(f.CorrelationID))

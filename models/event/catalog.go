@@ -1,5 +1,7 @@
 package event
 
+import "slices"
+
 // Category groups types of event for filtering.
 type Category string
 
@@ -23,6 +25,19 @@ func (c Category) Types() (types []string) {
 		}
 	}
 	return types
+}
+
+// Changes returns the types of event that alter an account or its access.
+func Changes() []string {
+	types := append(Users.Types(), Access.Types()...)
+	for _, t := range []Type{
+		AccountLocked, AccountUnlocked, PasswordChanged, PasswordResetRequested, PasswordResetCompleted,
+		PasswordResetRequiredSet, PasswordResetRequiredCleared, MFAEnrolled, MFARemoved, MFAReset,
+	} {
+		types = append(types, string(t))
+	}
+	looks := []Type{AccessDenied, PersonalDataExported, AccessRecordExported, PreferencesChanged}
+	return slices.DeleteFunc(types, func(t string) bool { return slices.Contains(looks, Type(t)) })
 }
 
 // Description says how a type of event reads. In Sentence, {actor} and {target}
@@ -72,6 +87,14 @@ var Catalog = map[Type]Description{
 	InviteResent:         {Users, "{actor} sent {target} a new invitation"},
 	InvitationAccepted:   {Users, "{target} accepted their invitation"},
 	UserUpdated:          {Users, "{actor} edited the profile of {target}"},
+	InvitationCancelled:  {Users, "{actor} cancelled the invitation of {target}"},
+	PreferencesChanged:   {Users, "{target} changed their preferences"},
+	UserOffboarded:       {Users, "{actor} offboarded {target}"},
+	UserDeleted:          {Users, "{actor} deleted an account"},
+	AccessRecordExported: {Users, "{actor} downloaded the access record of {target}"},
+	PersonalDataExported: {Users, "{actor} exported all that is held about {target}"},
+	BulkStarted:          {Users, "{actor} started a bulk run: {operation}"},
+	BulkStopped:          {Users, "{actor} stopped a bulk run: {operation}"},
 	UserSuspended:        {Users, "{actor} suspended {target}"},
 	UserDisabled:         {Users, "{actor} disabled {target}"},
 	UserEnabled:          {Users, "{actor} enabled {target}"},

@@ -3,6 +3,8 @@ package login
 import (
 	"fmt"
 
+	"gatehouse/models/user"
+
 	"gatehouse/internal/device"
 	"gatehouse/mailer"
 	"gatehouse/models/internal/throttle"
@@ -22,6 +24,9 @@ func (s *step) noticeDevice(returning bool) error {
 		ON CONFLICT (user_id, fingerprint) DO UPDATE SET last_seen_at = $4 RETURNING xmax = 0`,
 		s.tx.Org, s.user.ID, s.tx.DB.Digest("device", mark), s.tx.Now)
 	if err != nil || !isNew || !returning {
+		return err
+	}
+	if preferences, err := user.PreferencesOf(s.tx, s.user.ID); preferences.MuteNewDevices || err != nil {
 		return err
 	}
 	return outbox.Queue(s.tx, "new_device", s.user.Email, mailer.Letter{

@@ -24,6 +24,7 @@ type row struct {
 	UserID          uuid.UUID          `json:"user_id"`
 	Email           string             `json:"email"`
 	Name            string             `json:"name"`
+	Preferences     access.Preferences `json:"preferences"`
 	Stage           access.Stage       `json:"stage"`
 	Data            []byte             `json:"data"`
 	MFA             assurance.Evidence `json:"mfa"`
@@ -62,7 +63,7 @@ func Resolve(ctx context.Context, db *store.DB, from access.Origin, channel Chan
 	actor := access.Actor{
 		Origin: from, Rights: policy.RightsFrom(r.Holdings), MaskingOff: !s.RegulatorPIIMasking, PolicyFrozen: !s.PolicyEditing,
 		OrgID: r.OrgID, OrgName: r.OrgName, OrgSlug: r.OrgSlug, UserID: r.UserID, Email: r.Email, Name: r.Name,
-		SessionID: r.ID, Stage: r.Stage,
+		SessionID: r.ID, Stage: r.Stage, Preferences: r.Preferences,
 	}
 	if actor.MFA = s.Weigh(r.MFA, actor.Rights, db.Now()); actor.SignedIn() {
 		actor.Stage = StageOf(actor.MFA)

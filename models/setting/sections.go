@@ -68,6 +68,8 @@ func (s *Settings) Sections() []Section {
 		{"access", "Access", []Field{
 			{"PERMISSION_MATRIX_EDITING", "Allow editing the policy", "When this is off, roles, resources and the permission matrix are read-only, in the API too.", s.PolicyEditing, 0, 0},
 			{"REGULATOR_PII_MASKING", "Mask personal data", "Holders of a masked role, such as a regulator, see names, emails and addresses only in part.", s.RegulatorPIIMasking, 0, 0},
+			{"DORMANT_DISABLE_DAYS", "Disable accounts unused for", "Never the last admin. 0 means never.", s.DormantDisableDays, 0, 3650},
+			{"OFFBOARDED_ERASE_DAYS", "Erase offboarded people after", "Their personal fields go for good, and the audit trail stays. 0 means never.", s.OffboardedEraseDays, 0, 36500},
 		}},
 	}
 }

@@ -42,6 +42,9 @@ type Settings struct {
 	InviteTemplate Template `json:"EMAIL_TEMPLATE_INVITE"`
 	ResetTemplate  Template `json:"EMAIL_TEMPLATE_RESET"`
 
+	DormantDisableDays  Days `json:"DORMANT_DISABLE_DAYS"`
+	OffboardedEraseDays Days `json:"OFFBOARDED_ERASE_DAYS"`
+
 	RegulatorPIIMasking bool `json:"REGULATOR_PII_MASKING"`
 	PolicyEditing       bool `json:"PERMISSION_MATRIX_EDITING"`
 }

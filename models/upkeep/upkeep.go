@@ -7,6 +7,8 @@ import (
 	"errors"
 	"time"
 
+	"gatehouse/models/offboard"
+
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
@@ -41,6 +43,9 @@ func Run(ctx context.Context, db *store.DB) error {
 				if err == nil {
 					err = log.Add(approval.Expire(tx))
 				}
+				if err == nil {
+					err = log.Add(offboard.Retire(tx))
+				}
 				return store.Conclude(log, err)
 			}),
 			store.Housekeep(ctx, db, org, sweep),
@@ -64,6 +69,7 @@ func sweep(tx *store.Tx) error {
 		{`DELETE FROM mfa_challenges WHERE org_id = $1 AND expires_at < $2`, time.Hour},
 		{`DELETE FROM user_mfa_factors WHERE org_id = $1 AND verified_at IS NULL AND created_at < $2`, time.Hour},
 		{`DELETE FROM idempotency_keys WHERE org_id = $1 AND created_at < $2`, idempotency.Lifetime},
+		{`DELETE FROM bulk_runs WHERE org_id = $1 AND created_at < $2`, 30 * day},
 		{`DELETE FROM outbox WHERE org_id = $1 AND created_at < $2`, 30 * day},
 		// By now every link in a letter has expired.
 		{`UPDATE outbox SET letter_encrypted = NULL, status = 'failed' WHERE org_id = $1 AND created_at < $2 AND letter_encrypted IS NOT NULL`, 7 * day},

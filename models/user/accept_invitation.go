@@ -48,7 +48,7 @@ func AcceptInvitation(ctx context.Context, db *store.DB, from access.Origin, in 
 		if err := tx.Exec(`
 			UPDATE users SET status = 'active', name = $3, search_key = $4, password_hash = $5, password_updated_at = $6,
 			       force_password_reset = false, updated_at = $6
-			WHERE org_id = $1 AND id = $2`, tx.Org, u.ID, bearer.Name, searchKey(bearer.Name, u.Email), hash, tx.Now); err != nil {
+			WHERE org_id = $1 AND id = $2`, tx.Org, u.ID, bearer.Name, searchKey(bearer.Name, u.Email, u.Username), hash, tx.Now); err != nil {
 			return store.Failed(err)
 		}
 		e := event.Event{Type: event.InvitationAccepted, Actor: u.ID, Target: u.ID}

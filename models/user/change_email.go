@@ -115,8 +115,8 @@ func ConfirmEmail(ctx context.Context, db *store.DB, from access.Origin, in Toke
 func setEmail(tx *store.Tx, u User, email string) (event.Event, error) {
 	changed := event.Event{Type: event.EmailChanged, Target: u.ID, Old: event.Values{"email": u.Email}, New: event.Values{"email": email}}
 	err := tx.Exec(`UPDATE users SET email = $3, search_key = $4, updated_at = $5 WHERE org_id = $1 AND id = $2`,
-		tx.Org, u.ID, email, searchKey(u.Name, email), tx.Now)
-	if store.Violates(err, "users_org_id_email_key_key") {
+		tx.Org, u.ID, email, searchKey(u.Name, email, u.Username), tx.Now)
+	if store.Violates(err, emailIsUnique) {
 		return changed, fault.Conflict("Someone with this email already has an account.")
 	}
 	if err != nil {

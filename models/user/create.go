@@ -14,7 +14,10 @@ import (
 	"gatehouse/models/internal/store"
 )
 
-const maxNameLength = 200
+const (
+	maxNameLength = 200
+	emailIsUnique = "users_org_id_email_key_key"
+)
 
 // Draft is an account that is about to be created.
 type Draft struct {
@@ -38,7 +41,7 @@ func Create(tx *store.Tx, by uuid.UUID, d Draft) ([]event.Event, error) {
 	if err := tx.Exec(`
 		INSERT INTO users (id, org_id, email, name, search_key, status, password_hash, password_updated_at, created_at, updated_at)
 		VALUES ($1, $2, $3, $4, $5, $6, nullif($7, ''), CASE WHEN $7 <> '' THEN $8::timestamptz END, $8, $8)`,
-		d.ID, tx.Org, d.Email, d.Name, searchKey(d.Name, d.Email), status, d.PasswordHash, tx.Now); err != nil {
+		d.ID, tx.Org, d.Email, d.Name, searchKey(d.Name, d.Email, ""), status, d.PasswordHash, tx.Now); err != nil {
 		return nil, err
 	}
 	created := event.Event{
@@ -62,6 +65,6 @@ func cleanName(typed string, problems fault.Fields) string {
 }
 
 // searchKey begins with the name, so it also gives the order by name.
-func searchKey(name, email string) string {
-	return strings.TrimSpace(plain.Fold(name) + "\n" + plain.Fold(email))
+func searchKey(name, email, username string) string {
+	return strings.TrimSpace(plain.Fold(name) + "\n" + plain.Fold(email) + "\n" + username)
 }

@@ -1,7 +1,6 @@
 package user
 
 import (
-	"cmp"
 	"context"
 	"time"
 
@@ -20,12 +19,7 @@ import (
 const invitationLifetime = 7 * 24 * time.Hour
 
 // InviteInput says whom to invite.
-type InviteInput struct {
-	Email      string           `json:"email" form:"email"`
-	Name       string           `json:"name,omitempty" form:"name"`
-	Roles      []string         `json:"roles" form:"roles" doc:"Names or ids."`
-	Attributes *AttributesInput `json:"attributes,omitempty" doc:"For an inviter who manages only part of the organisation, their own department and region by default."`
-}
+type InviteInput = AddInput
 
 // Invitation is the outcome of inviting someone.
 type Invitation struct {
@@ -38,56 +32,35 @@ type Invitation struct {
 // inviting the same address again changes nothing.
 func Invite(ctx context.Context, db *store.DB, actor access.Actor, in InviteInput) (invitation Invitation, err error) {
 	err = authority.Change(ctx, db, actor, access.CreateUsers, func(tx *store.Tx, actor access.Actor) (store.Outcome, error) {
-		problems := fault.Fields{}
-		draft := NewDraft(in.Email, in.Name, problems)
-		draft.Roles = findRoles(actor.Policy, in.Roles, problems)
-		if err := problems.Err(); err != nil {
-			return store.Failed(err)
-		}
-		if err := mayGive(actor, draft.Roles...); err != nil {
-			return store.Failed(err)
-		}
-
 		var events []event.Event
-		exists, err := tx.Find(&draft.ID, `SELECT id FROM users WHERE org_id = $1 AND email_key = $2`, tx.Org, draft.Email)
-		switch {
-		case err != nil:
-		case exists:
-			events, err = inviteAgain(tx, actor, draft)
-		default:
-			events, err = createAs(tx, actor, draft, in.Attributes)
-		}
-		if err != nil {
-			return store.Failed(err)
-		}
-		if len(events) == 0 {
-			if invitation.User, err = show(tx, actor, draft.ID); err != nil {
-				return store.Failed(err)
-			}
-			return store.Unchanged()
-		}
-		if invitation, err = sendInvitation(tx, actor, draft.ID); err != nil {
-			return store.Failed(err)
-		}
-		return store.Changed(events...)
+		invitation, events, err = InviteIn(tx, actor, in)
+		return store.Conclude(events, err)
 	})
 	return invitation, err
 }
 
-// createAs is Create for an actor, inside whose scope the account must lie.
-func createAs(tx *store.Tx, actor access.Actor, draft Draft, in *AttributesInput) ([]event.Event, error) {
-	var log event.Log
-	if err := log.Add(Create(tx, actor.UserID, draft)); err != nil {
-		return nil, err
+// InviteIn is Invite inside a transaction that already has its turn.
+func InviteIn(tx *store.Tx, actor access.Actor, in InviteInput) (invitation Invitation, events []event.Event, err error) {
+	draft, err := in.draft(actor)
+	if err != nil {
+		return invitation, nil, err
 	}
-	attributes, own := *cmp.Or(in, new(AttributesInput)), actor.Holdings.Attributes
-	if !actor.CanOnAll(access.CreateUsers) {
-		attributes.Department, attributes.Region = cmp.Or(attributes.Department, &own.Department), cmp.Or(attributes.Region, &own.Region)
+	exists, err := tx.Find(&draft.ID, `SELECT id FROM users WHERE org_id = $1 AND email_key = $2`, tx.Org, draft.Email)
+	switch {
+	case err != nil:
+	case exists:
+		events, err = inviteAgain(tx, actor, draft)
+	default:
+		draft.ID, events, err = Add(tx, actor, in, "")
 	}
-	if err := log.Add(setAttributes(tx, actor, Subject{User{ID: draft.ID}, actor.Policy.RightsOf(nil)}, attributes)); err != nil {
-		return nil, err
+	switch {
+	case err != nil:
+	case len(events) == 0:
+		invitation.User, err = show(tx, actor, draft.ID)
+	default:
+		invitation, err = sendInvitation(tx, actor, draft.ID)
 	}
-	return log, requireInReach(tx, actor, access.CreateUsers, draft.ID)
+	return invitation, events, err
 }
 
 // InviteFirstAdmin invites someone to an organisation of which the actor is no part.
@@ -114,7 +87,7 @@ func inviteAgain(tx *store.Tx, actor access.Actor, draft Draft) ([]event.Event, 
 	if fault.Is(err, fault.CodeNotFound) {
 		return nil, errEmailTaken
 	}
-	if err != nil || u.InvitationExpiresAt != nil && u.InvitationExpiresAt.After(tx.Now) {
+	if err != nil || u.HasOpenInvitation(tx.Now) {
 		return nil, err
 	}
 	events, err := replaceRoles(tx, actor.UserID, u, rights.Assigned(), draft.Roles)

@@ -19,10 +19,16 @@ import (
 // Filter narrows the list of users.
 type Filter struct {
 	page.Request
-	Search    string `query:"q" doc:"Any part of a name or email, taken literally."`
-	Status    Status `query:"status" enum:"invited,active,locked,suspended,disabled"`
-	Role      string `query:"role" doc:"A role's name or id."`
-	LastLogin string `query:"last_login" enum:"7d,30d,never"`
+	Search
+}
+
+// Search says which users are wanted.
+type Search struct {
+	Text       string `query:"q" form:"q" json:"q,omitempty" doc:"Any part of a name, email or username, taken literally."`
+	Status     Status `query:"status" form:"status" json:"status,omitempty" enum:"invited,active,locked,suspended,disabled"`
+	Role       string `query:"role" form:"role" json:"role,omitempty" doc:"A role's name or id."`
+	Department string `query:"department" form:"department" json:"department,omitempty"`
+	LastLogin  string `query:"last_login" form:"last_login" json:"last_login,omitempty" enum:"7d,30d,never"`
 }
 
 var list = page.List{
@@ -53,6 +59,19 @@ func List(ctx context.Context, db *store.DB, actor access.Actor, f Filter) (page
 	})
 }
 
+// Departments returns those of the users whom the actor may see, skipping through an index.
+func Departments(ctx context.Context, db *store.DB, actor access.Actor) ([]string, error) {
+	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (names []string, err error) {
+		where := authority.VisibleUsers(tx, actor)
+		err = tx.Select(&names, `
+			WITH RECURSIVE found AS (
+				SELECT '' AS name
+				UNION ALL SELECT (SELECT min(department) FROM users u`+where.String()+` AND department > found.name) FROM found WHERE name IS NOT NULL
+			) SELECT name FROM found WHERE name <> '' LIMIT 200`, where.Args...)
+		return names, err
+	})
+}
+
 // Holding is List, for another action, of those who hold any of some roles or are among others.
 func Holding(tx *store.Tx, actor access.Actor, want page.Request, roles, others []uuid.UUID) (page.Of[User], error) {
 	where, err := Filter{Request: want}.where(tx, actor)
@@ -74,11 +93,11 @@ func fetch(tx *store.Tx, actor access.Actor, where store.Where, want page.Reques
 func (f Filter) where(tx *store.Tx, actor access.Actor) (where store.Where, err error) {
 	problems := fault.Fields{}
 	if actor.Masked() {
-		problems.Check(f.Search == "", "q", "Names and emails are masked for you, so they cannot be searched.")
+		problems.Check(f.Text == "", "q", "Names and emails are masked for you, so they cannot be searched.")
 		problems.Check(!slices.Contains([]string{"name", "email"}, strings.TrimPrefix(f.Sort, "-")), "sort", "A masked field cannot be sorted on.")
 	}
 	where = authority.VisibleUsers(tx, actor)
-	if search := plain.Fold(plain.Clip(f.Search, 320)); search != "" {
+	if search := plain.Fold(plain.Clip(f.Text, 320)); search != "" {
 		where.And("u.id IN (SELECT search_users(?))", store.Containing(search))
 	}
 	if f.Status != "" {
@@ -89,6 +108,9 @@ func (f Filter) where(tx *store.Tx, actor access.Actor) (where store.Where, err 
 		role, known := actor.Policy.Role(f.Role)
 		problems.Check(known, "role", "There is no such role.")
 		where.And("u.id IN (SELECT user_id FROM live_roles WHERE role_id = ?)", role.ID)
+	}
+	if f.Department != "" {
+		where.And("u.department = ?", plain.Line(f.Department))
 	}
 	switch f.LastLogin {
 	case "":

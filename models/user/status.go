@@ -78,17 +78,22 @@ func (t Transition) make(tx *store.Tx, actor access.Actor, u Subject) ([]event.E
 	if u.ID == actor.UserID {
 		return nil, fault.SelfLockout("You cannot " + t.Verb + " your own account.")
 	}
+	return ShutOut(tx, u.User, t.To, t.Event, "by_admin")
+}
+
+// ShutOut puts anyone but the last admin at a status that ends their sessions and links.
+func ShutOut(tx *store.Tx, u User, to Status, as event.Type, reason string) ([]event.Event, error) {
 	if last, err := authority.IsLastAdmin(tx, u.ID); last || err != nil {
 		return nil, cmp.Or(err, fault.LastAdmin())
 	}
-	changed, err := setStatus(tx, u.User, t.To, t.Event, "by_admin")
+	changed, err := setStatus(tx, u, to, as, reason)
 	if err == nil {
 		err = link.VoidAll(tx, u.ID)
 	}
 	if err != nil {
 		return nil, err
 	}
-	ended, err := session.EndAll(tx, u.ID, uuid.Nil, "account_"+string(t.To))
+	ended, err := session.EndAll(tx, u.ID, uuid.Nil, "account_"+string(to))
 	return append([]event.Event{changed}, ended...), err
 }
 

@@ -1,10 +1,9 @@
 package user
 
 import (
+	"cmp"
 	"context"
 	"time"
-
-	"gatehouse/models/internal/throttle"
 
 	"github.com/google/uuid"
 
@@ -12,6 +11,7 @@ import (
 	"gatehouse/models/event"
 	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/internal/throttle"
 	"gatehouse/models/session"
 )
 
@@ -24,83 +24,82 @@ type ProfileInput struct {
 // UpdateInput is what an admin may change. An absent field stays.
 type UpdateInput struct {
 	ProfileInput
+	Particulars
 	Attributes         *AttributesInput `json:"attributes,omitempty"`
 	Status             *Status          `json:"status,omitempty" enum:"invited,active,locked,suspended,disabled"`
 	ForcePasswordReset *bool            `json:"force_password_reset,omitempty" form:"force_password_reset"`
+	Version            int64            `json:"version,omitempty" form:"version" doc:"If given, the edit is refused once the profile has another version."`
 }
 
 // Update changes another's account, all or none.
 func Update(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, in UpdateInput) (User, error) {
-	return Alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u Subject) ([]event.Event, error) {
-		var log event.Log
-		if in.Status != nil {
-			if err := log.Add(moveTo(tx, actor, u, *in.Status)); err != nil {
-				return nil, err
-			}
+	return Alter(ctx, db, actor, id, in.Apply)
+}
+
+// Apply is Update as an Alteration.
+func (in UpdateInput) Apply(tx *store.Tx, actor access.Actor, u Subject) ([]event.Event, error) {
+	if in.Version != 0 && in.Version != u.Version {
+		return nil, fault.Taken("version", "Someone else changed this profile while you were editing, so nothing was saved.")
+	}
+	var log event.Log
+	if in.Status != nil {
+		if err := log.Add(moveTo(tx, actor, u, *in.Status)); err != nil {
+			return nil, err
 		}
-		if in.Attributes != nil {
-			if err := log.Add(setAttributes(tx, actor, u, *in.Attributes)); err != nil {
-				return nil, err
-			}
+	}
+	if err := log.Add(setAttributes(tx, actor, u, in.withShorthand(in.Attributes))); err != nil {
+		return nil, err
+	}
+	if in.ForcePasswordReset != nil {
+		if err := log.Add(forcePasswordChange(tx, u.User, *in.ForcePasswordReset)); err != nil {
+			return nil, err
 		}
-		if in.ForcePasswordReset != nil {
-			if err := log.Add(forcePasswordChange(tx, u.User, *in.ForcePasswordReset)); err != nil {
-				return nil, err
-			}
-		}
-		err := log.Add(updateProfile(tx, actor, id, in.ProfileInput))
-		return log, err
-	})
+	}
+	err := log.Add(updateProfile(tx, actor, u.ID, in.ProfileInput, in.Particulars))
+	return log, err
 }
 
 // UpdateSelf changes the actor's own profile.
 func UpdateSelf(ctx context.Context, db *store.DB, actor access.Actor, in ProfileInput) (User, error) {
-	if err := actor.RequireStage(access.Authenticated); err != nil {
-		return User{}, err
-	}
-	if err := store.Change(ctx, db, actor, func(tx *store.Tx) (store.Outcome, error) {
-		if err := session.Hold(tx, actor); err != nil {
-			return store.Failed(err)
-		}
-		if err := (throttle.Bucket{Key: "profile " + actor.UserID.String(), Size: 30, Period: time.Hour}).Spend(tx); err != nil {
-			return store.Failed(err)
-		}
-		return store.Conclude(updateProfile(tx, actor, actor.UserID, in))
+	if err := changeSelf(ctx, db, actor, func(tx *store.Tx) ([]event.Event, error) {
+		return updateProfile(tx, actor, actor.UserID, in, Particulars{})
 	}); err != nil {
 		return User{}, err
 	}
 	return Self(ctx, db, actor)
 }
 
-func updateProfile(tx *store.Tx, actor access.Actor, id uuid.UUID, in ProfileInput) (log event.Log, err error) {
-	u, err := Load(tx, id)
-	if err != nil {
-		return nil, err
+// changeSelf is rationed, since anyone can call it and each change is an event.
+func changeSelf(ctx context.Context, db *store.DB, actor access.Actor, work func(*store.Tx) ([]event.Event, error)) error {
+	if err := actor.RequireStage(access.Authenticated); err != nil {
+		return err
 	}
-	if in != (ProfileInput{}) && actor.MaskedFrom(id) {
+	return store.Change(ctx, db, actor, func(tx *store.Tx) (store.Outcome, error) {
+		if err := session.Hold(tx, actor); err != nil {
+			return store.Failed(err)
+		}
+		if err := (throttle.Bucket{Key: "profile " + actor.UserID.String(), Size: 30, Period: time.Hour}).Spend(tx); err != nil {
+			return store.Failed(err)
+		}
+		return store.Conclude(work(tx))
+	})
+}
+
+func updateProfile(tx *store.Tx, actor access.Actor, id uuid.UUID, in ProfileInput, p Particulars) (log event.Log, err error) {
+	if (in != (ProfileInput{}) || p != (Particulars{})) && actor.MaskedFrom(id) {
 		return nil, fault.Denied("You cannot edit what is masked for you.")
 	}
-	problems, name, email := fault.Fields{}, u.Name, u.Email
-	if in.Name != nil {
-		name = cleanName(*in.Name, problems)
+	if err := log.Add(setParticulars(tx, actor, id, in.Name, p)); err != nil || in.Email == nil {
+		return log, err
 	}
-	if in.Email != nil {
-		email = cleanEmail(*in.Email, problems)
-	}
-	if err := problems.Err(); err != nil {
-		return nil, err
-	}
-	if name != u.Name {
-		log = append(log, event.Event{Type: event.UserUpdated, Target: id, Old: event.Values{"name": u.Name}, New: event.Values{"name": name}})
-		u.Name = name
-		err = tx.Exec(`UPDATE users SET name = $3, search_key = $4, updated_at = $5 WHERE org_id = $1 AND id = $2`,
-			tx.Org, id, name, searchKey(name, u.Email), tx.Now)
-	}
-	switch {
-	case err != nil:
+	u, err := Load(tx, id)
+	problems := fault.Fields{}
+	switch email := cleanEmail(*in.Email, problems); {
+	case err != nil || len(problems) > 0:
+		return nil, cmp.Or(err, problems.Err())
 	case email != u.Email:
 		err = log.Add(changeEmail(tx, actor, u, email))
-	case in.Email != nil:
+	default:
 		err = log.Add(cancelEmailChange(tx, u))
 	}
 	return log, err

@@ -6,6 +6,8 @@ import (
 	"context"
 	"time"
 
+	"gatehouse/models/audit"
+
 	"gatehouse/models/internal/authority"
 
 	"github.com/google/uuid"
@@ -39,6 +41,15 @@ type User struct {
 	ID                  uuid.UUID         `db:"id" json:"id"`
 	Email               string            `db:"email" json:"email"`
 	Name                string            `db:"name" json:"name"`
+	Username            string            `db:"username" json:"username"`
+	Phone               string            `db:"phone" json:"phone"`
+	Title               string            `db:"title" json:"title"`
+	Department          string            `db:"department" json:"department"`
+	Branch              string            `db:"branch" json:"branch"`
+	Office              string            `db:"office" json:"office"`
+	ManagerID           *uuid.UUID        `db:"manager_id" json:"manager_id"`
+	Manager             *audit.Person     `db:"manager" json:"manager,omitempty"`
+	MFAEnabled          bool              `db:"mfa_enabled" json:"mfa_enabled"`
 	Status              Status            `db:"status" json:"status" enum:"invited,active,locked,suspended,disabled"`
 	Roles               pq.StringArray    `db:"roles" json:"roles" nullable:"false"`
 	Attributes          access.Attributes `db:"attributes" json:"attributes"`
@@ -50,6 +61,8 @@ type User struct {
 	PendingEmail        *string           `db:"pending_email" json:"pending_email" doc:"An address that has yet to be confirmed."`
 	PasswordUpdatedAt   *time.Time        `db:"password_updated_at" json:"password_updated_at"`
 	InvitationExpiresAt *time.Time        `db:"invitation_expires_at" json:"invitation_expires_at"`
+	OffboardedAt        *time.Time        `db:"offboarded_at" json:"offboarded_at"`
+	Version             int64             `db:"version" json:"version" doc:"Rises with each change to the profile or the attributes."`
 	CreatedAt           time.Time         `db:"created_at" json:"created_at"`
 	UpdatedAt           time.Time         `db:"updated_at" json:"updated_at"`
 }
@@ -57,6 +70,10 @@ type User struct {
 const columns = `
 	u.id, u.email, u.name, u.status, u.last_login_at, host(u.last_login_ip) AS last_login_ip,
 	u.failed_login_count, u.locked_until, u.force_password_reset, u.pending_email, u.password_updated_at, u.created_at, u.updated_at,
+	coalesce(u.username, '') AS username, u.phone, u.title, u.office, u.manager_id, u.offboarded_at, u.version,
+	coalesce(u.department, '') AS department, array_to_string(u.branches, ', ') AS branch,
+	(SELECT json_build_object('name', m.name, 'email', m.email) FROM users m WHERE m.id = u.manager_id) AS manager,
+	EXISTS (SELECT FROM user_mfa_factors WHERE user_id = u.id AND verified_at IS NOT NULL AND disabled_at IS NULL) AS mfa_enabled,
 	ARRAY(SELECT r.name FROM live_roles a JOIN roles r ON r.id = a.role_id WHERE a.user_id = u.id ORDER BY r.position) AS roles,
 	json_build_object('portfolios', u.portfolios, 'jurisdictions', u.jurisdictions, 'branches', u.branches,
 	                  'department', u.department, 'region', u.region) AS attributes,
@@ -90,7 +107,7 @@ func Self(ctx context.Context, db *store.DB, actor access.Actor) (User, error) {
 
 // Load reads a user for another action, which does its own authorising.
 func Load(tx *store.Tx, id uuid.UUID) (u User, err error) {
-	found, err := tx.Find(&u, `SELECT `+columns+` FROM users u WHERE u.org_id = $1 AND u.id = $2`, tx.Org, id)
+	found, err := tx.Find(&u, `SELECT `+columns+` FROM users u WHERE u.org_id = $1 AND u.id = $2 AND u.deleted_at IS NULL`, tx.Org, id)
 	if err == nil && !found {
 		err = fault.NotFound("user")
 	}
@@ -108,7 +125,7 @@ func LoadLocked(tx *store.Tx, id uuid.UUID) (User, error) {
 
 // FindLocked is LoadLocked by a normalised email, which may be nobody's.
 func FindLocked(tx *store.Tx, email string) (u User, found bool, err error) {
-	if found, err = tx.Find(&u.ID, `SELECT id FROM users WHERE org_id = $1 AND email_key = $2 FOR NO KEY UPDATE`, tx.Org, email); !found {
+	if found, err = tx.Find(&u.ID, `SELECT id FROM users WHERE org_id = $1 AND email_key = $2 AND deleted_at IS NULL FOR NO KEY UPDATE`, tx.Org, email); !found {
 		return u, false, err
 	}
 	u, err = Load(tx, u.ID)
@@ -123,7 +140,8 @@ func show(tx *store.Tx, actor access.Actor, id uuid.UUID) (User, error) {
 
 func (u User) seenBy(actor access.Actor) User {
 	if actor.MaskedFrom(u.ID) {
-		u.PendingEmail = nil
+		u.Manager.Mask()
+		u.PendingEmail, u.Username, u.Phone = nil, mask.Text(u.Username), mask.Phone(u.Phone)
 		u.Email, u.Name, u.LastLoginIP = mask.Email(u.Email), mask.Name(u.Name), mask.IP(u.LastLoginIP)
 	}
 	return u

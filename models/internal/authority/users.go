@@ -20,7 +20,7 @@ var userColumns = map[string]access.Column{
 
 // UsersUnder selects the users u on whom the actor holds a permission.
 func UsersUnder(tx *store.Tx, actor access.Actor, p access.Permission) (where store.Where) {
-	where.And("u.org_id = ?", tx.Org)
+	where.And("u.org_id = ? AND u.deleted_at IS NULL", tx.Org)
 	if !actor.CanOnAll(p) {
 		condition, args := actor.Filter(p).SQL(userColumns)
 		where.And(condition, args...)

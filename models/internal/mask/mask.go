@@ -27,6 +27,17 @@ func Name(name string) string {
 	return strings.Join(words, " ")
 }
 
+// Text shows only whether there is any.
+func Text(text string) string {
+	if text == "" {
+		return ""
+	}
+	return Withheld
+}
+
+// Phone keeps the last two digits.
+func Phone(phone string) string { return Text(phone) + phone[max(len(phone)-2, 0):] }
+
 // IP keeps the first two groups.
 func IP(text *string) *string {
 	if text == nil {

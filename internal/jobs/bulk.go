@@ -1,0 +1,32 @@
+package jobs
+
+import (
+	"context"
+	"log/slog"
+	"time"
+
+	"github.com/riverqueue/river"
+
+	"gatehouse/models"
+	"gatehouse/models/bulk"
+)
+
+var bulkKinds = []bulk.Kind{bulk.Changing, bulk.Inviting}
+
+type bulkWorker struct {
+	river.WorkerDefaults[bulk.Job]
+	db  *models.DB
+	log *slog.Logger
+}
+
+// Work gives way every few seconds, so that a long run delays neither mail nor a shutdown.
+func (w *bulkWorker) Work(ctx context.Context, job *river.Job[bulk.Job]) error {
+	finished, err := bulk.Work(ctx, w.db, job.Args, 5*time.Second, bulkKinds...)
+	switch {
+	case err != nil:
+		w.log.Warn("a bulk run was interrupted and will go on", "run", job.Args.Run, "cause", err)
+	case !finished:
+		return river.JobSnooze(0)
+	}
+	return err
+}

@@ -1,0 +1,35 @@
+package store
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+)
+
+// Attempt makes one change of a Batch. If it fails or returns no events, it is
+// undone, and the batch goes on.
+type Attempt func(actor access.Actor, work func() ([]event.Event, error)) error
+
+// Batch runs many changes in one transaction, beside the notes on their progress.
+// Each change is still inseparable from its events.
+func Batch(ctx context.Context, db *DB, org uuid.UUID, work func(*Tx, Attempt) error) error {
+	return Housekeep(ctx, db, org, func(tx *Tx) error { return work(tx, tx.attempt) })
+}
+
+func (tx *Tx) attempt(actor access.Actor, work func() ([]event.Event, error)) error {
+	if err := tx.Exec(`SAVEPOINT attempt`); err != nil {
+		return err
+	}
+	events, err := work()
+	for i := 0; i < len(events) && err == nil; i++ {
+		err = record(tx, actor, events[i])
+	}
+	if err != nil || len(events) == 0 {
+		return cmp.Or(tx.Exec(`ROLLBACK TO attempt; RELEASE attempt`), err)
+	}
+	return tx.Exec(`RELEASE attempt`)
+}

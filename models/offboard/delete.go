@@ -1,0 +1,72 @@
+package offboard
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+	"gatehouse/models/fault"
+	"gatehouse/models/internal/authority"
+	"gatehouse/models/internal/store"
+	"gatehouse/models/mfa"
+	"gatehouse/models/user"
+)
+
+// Delete erases someone's personal fields and credentials. Their id stays, and so
+// does the audit trail.
+func Delete(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) error {
+	return authority.Change(ctx, db, actor, access.DeleteUsers, func(tx *store.Tx, actor access.Actor) (store.Outcome, error) {
+		events, err := user.AlterIn(tx, actor, access.DeleteUsers, id, func(tx *store.Tx, actor access.Actor, u user.Subject) ([]event.Event, error) {
+			if u.ID == actor.UserID {
+				return nil, fault.SelfLockout("You cannot delete your own account.")
+			}
+			return endAccess(tx, actor, u)
+		})
+		log := event.Log(events)
+		if err = cmp.Or(err, actor.RequireStepUp()); err == nil {
+			err = log.Add(erase(tx, id, "by_admin"))
+		}
+		return store.Conclude(log, err)
+	})
+}
+
+// personalTables hold nothing but one user's own rows, in an order that their keys allow.
+var personalTables = []string{
+	"mfa_challenges", "sessions", "user_mfa_factors", "user_ip_allowlist", "known_devices", "login_attempts", "offboardings", "idempotency_keys",
+	"invitation_tokens", "password_reset_tokens", "email_change_tokens", "mfa_enrollment_tokens",
+}
+
+// erase takes a user who has no access left. Its events hold nothing personal.
+func erase(tx *store.Tx, id uuid.UUID, reason string) ([]event.Event, error) {
+	u, err := user.LoadLocked(tx, id)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := mfa.Clear(tx, u); err != nil {
+		return nil, err
+	}
+	log, err := moveReports(tx, u, new(Record))
+	if err != nil {
+		return nil, err
+	}
+	for _, table := range personalTables {
+		if err := tx.Exec(`DELETE FROM `+table+` WHERE org_id = $1 AND user_id = $2`, tx.Org, id); err != nil {
+			return nil, err
+		}
+	}
+	return append(log, event.Event{Type: event.UserDeleted, Target: id, Facts: event.Values{"reason": reason}}), tx.Exec(`
+		WITH mail AS (DELETE FROM outbox WHERE org_id = $1 AND recipient IN ($3, $4)),
+		     attempts AS (DELETE FROM login_attempts WHERE org_id = $1 AND email_attempted = $3::text::citext),
+		     answers AS (DELETE FROM idempotency_keys WHERE org_id = $1 AND position(convert_to($2::text, 'UTF8') IN body) > 0),
+		     runs AS (UPDATE bulk_rows SET label = 'Deleted user' WHERE org_id = $1 AND (user_id = $2::uuid OR lower(label) = $3)),
+		     requests AS (UPDATE approvals SET reason = '', note = '' WHERE org_id = $1 AND subject_id = $2::uuid),
+		     grants AS (UPDATE user_grants SET reason = '' WHERE org_id = $1 AND user_id = $2::uuid)
+		UPDATE users SET email = id || '@deleted.invalid', pending_email = NULL, name = 'Deleted user', search_key = '', username = NULL,
+		       phone = '', title = '', office = '', manager_id = NULL, preferences = '{}', last_login_ip = NULL,
+		       portfolios = '{}', jurisdictions = '{}', branches = '{}', department = NULL, region = NULL,
+		       password_hash = NULL, previous_password_hashes = '{}', deleted_at = $5, updated_at = $5
+		WHERE org_id = $1 AND id = $2::uuid`, tx.Org, id.String(), u.Email, u.PendingEmail, tx.Now)
+}
