@@ -7,6 +7,11 @@ ALTER TABLE organizations ADD COLUMN IF NOT EXISTS suspended_at timestamptz;
 
 ALTER TABLE resources ADD COLUMN IF NOT EXISTS assigned_by jsonb NOT NULL DEFAULT 'null';
 
+-- Earlier rows hold one grant where there is now a list, and nobody could edit them.
+UPDATE role_permissions SET scope = jsonb_build_array(coalesce(scope, '{"scope": "all"}')) WHERE jsonb_typeof(scope) IS DISTINCT FROM 'array';
+UPDATE resources SET actions = actions || '{"name": "edit_policy", "level": "admin", "sensitive": true}'
+WHERE name = 'users' AND NOT actions @> '[{"name": "edit_policy"}]';
+
 -- A deleted role keeps its row, since past assignments name it.
 ALTER TABLE roles
     ADD COLUMN IF NOT EXISTS parent_id uuid REFERENCES roles,

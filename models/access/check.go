@@ -167,10 +167,8 @@ func (p *Policy) tidyRole(i int) *Flaw {
 
 // TidyGrant is Tidy for one grant under this policy.
 func (p *Policy) TidyGrant(g *Grant) *Flaw {
-	g.Scope, g.RecordID = cmp.Or(g.Scope, All), plain.Line(g.RecordID)
-	if id, err := uuid.Parse(g.RecordID); err == nil && len(g.RecordID) == 36 {
-		g.RecordID = id.String()
-	}
+	typedID := g.RecordID
+	g.Scope, g.RecordID = cmp.Or(g.Scope, All), TidyRecordID(typedID)
 	_, known := p.Resource(g.Resource)
 	switch {
 	case !known:
@@ -179,6 +177,8 @@ func (p *Policy) TidyGrant(g *Grant) *Flaw {
 		return flaw("scope", "A scope is all, own or assigned.")
 	case len(g.Conditions) > mostTerms:
 		return flaw("conditions", "A grant has at most %d conditions.", mostTerms)
+	case typedID != "" && g.RecordID == "": // Or a grant meant for one record would cover all.
+		return flaw("record_id", "This is blank. Name a record, or leave it out.")
 	case utf8.RuneCountInString(g.RecordID) > 200:
 		return flaw("record_id", "Use at most 200 characters.")
 	case g.Limited() && Indivisible(g.Resource):
@@ -198,6 +198,15 @@ func (p *Policy) TidyGrant(g *Grant) *Flaw {
 		}
 	}
 	return nil
+}
+
+// TidyRecordID gives a record's id the one form in which it is compared.
+func TidyRecordID(typed string) string {
+	text := plain.Line(typed)
+	if id, err := uuid.Parse(text); err == nil && len(text) == 36 {
+		return id.String()
+	}
+	return text
 }
 
 func (c *Condition) tidy() (problem string) {

@@ -12,6 +12,8 @@ import (
 type Decision struct {
 	Allowed bool   `json:"allowed"`
 	Reason  string `json:"reason"`
+	// StepUp is not the engine's to say, since it depends on a session.
+	StepUp bool `json:"step_up_required" doc:"The action is allowed but sensitive, and the user must verify first. The caller's own recent step-up clears it."`
 }
 
 // Decide allows what any one grant allows on the record.
@@ -26,7 +28,7 @@ func (r Rights) Decide(p Permission, record Record) Decision {
 	for _, h := range r.Allowing(p) {
 		reach := r.reach(h.Grant)
 		if reach.Matches(record) {
-			return Decision{true, strings.TrimSpace(h.Source()+" allows it "+h.Limits()) + "."}
+			return Decision{Allowed: true, Reason: strings.TrimSpace(h.Source()+" allows it "+h.Limits()) + "."}
 		}
 		misses = append(misses, h.Source()+" allows it only "+h.Limits()+reach.shortfall(record)+".")
 	}

@@ -26,6 +26,16 @@ type Resource struct {
 	AssignedBy map[string]string `json:"assigned_by,omitempty" yaml:"assigned_by,omitempty,flow" doc:"A record is assigned to its assignee_id, and to whoever has its attribute (the key) among their own (the value)."`
 }
 
+// WithFutureActions adds a stand-in at each level for the actions that may be added
+// later. A level gives those too, even when every present one is withheld.
+func (r Resource) WithFutureActions() Resource {
+	r.Actions = slices.Clone(r.Actions)
+	for level := Read; level <= Admin; level++ {
+		r.Actions = append(r.Actions, Action{Name: "future " + level.String(), Level: level})
+	}
+	return r
+}
+
 // Action is something that can be done to a resource.
 type Action struct {
 	Name      string `json:"name"`

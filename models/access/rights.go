@@ -64,7 +64,11 @@ func (r Rights) Assigned() []Role {
 // Grants returns the grants held on a resource.
 func (r Rights) Grants(resource string) (held []Held) {
 	for _, role := range r.Roles {
-		held = append(held, r.Policy.Gives(role, resource)...)
+		assignment, _ := r.Assignment(role)
+		for _, h := range r.Policy.Gives(role, resource) {
+			h.ExpiresAt = assignment.ExpiresAt
+			held = append(held, h)
+		}
 	}
 	for _, d := range r.Holdings.Direct {
 		if d.Resource == resource {
@@ -96,7 +100,7 @@ func (r Rights) CanOnAll(p Permission) bool {
 func (r Rights) Includes(g Grant) bool {
 	resource, _ := r.Policy.Resource(g.Resource)
 	lasting := slices.DeleteFunc(r.Grants(g.Resource), func(h Held) bool { return h.Personal() || h.ExpiresAt != nil })
-	return len(g.Beyond(resource, lasting)) == 0
+	return r.IsAdmin() || len(g.Beyond(resource.WithFutureActions(), lasting)) == 0
 }
 
 // Level returns the highest level held on any record of a resource.

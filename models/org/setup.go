@@ -17,6 +17,7 @@ import (
 	"gatehouse/models/internal/store"
 	"gatehouse/models/pack"
 	"gatehouse/models/password"
+	"gatehouse/models/setting"
 	"gatehouse/models/user"
 )
 
@@ -46,12 +47,16 @@ func Setup(ctx context.Context, db *store.DB, from access.Origin, in SetupInput)
 	if err != nil {
 		return made, err
 	}
+	rules, err := setting.Initial(chosen.Policy(), chosen.Settings)
+	if err != nil {
+		return made, err
+	}
 	problems := fault.Fields{}
 	name := cleanName(in.Organization, "organization", problems)
 	admin := user.NewDraft(in.Email, in.Name, problems)
 
 	problems.Check(admin.Name != "", "name", "Enter your name.")
-	problems.Add("password", password.Judge(in.Password, admin.Name, admin.Email, name).Problem)
+	problems.Add("password", password.JudgeUnder(rules, in.Password, admin.Name, admin.Email, name).Problem)
 	if err := problems.Err(); err != nil {
 		return made, err
 	}

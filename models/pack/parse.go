@@ -40,6 +40,9 @@ func Parse(file []byte) (p Pack, err error) {
 	}
 	p.source = new(yaml.Node)
 	_ = yaml.Unmarshal(text, p.source) // It was just read.
+	if key := blankLimit(p.source); key != nil {
+		return p, fault.Invalid("file", fmt.Sprintf("Line %d: %s has no value. Give it one, or remove it.", key.Line, key.Value))
+	}
 	for i := range p.Roles {
 		p.Roles[i].ID = uuid.Must(uuid.NewV7())
 	}
@@ -48,6 +51,22 @@ func Parse(file []byte) (p Pack, err error) {
 		return p, p.Fault(f.Path, f.Message)
 	}
 	return p, nil
+}
+
+// limits are the fields that would give more than was meant, if a blank one counted as absent.
+var limits = []string{"scope", "conditions", "record_id", "withhold", "masked", "inactive", "sensitive"}
+
+func blankLimit(node *yaml.Node) *yaml.Node {
+	blank := func(n *yaml.Node) bool { return n.ShortTag() == "!!null" }
+	for i, child := range node.Content {
+		if node.Kind == yaml.MappingNode && i%2 == 1 && slices.Contains(limits, node.Content[i-1].Value) && (blank(child) || slices.ContainsFunc(child.Content, blank)) {
+			return node.Content[i-1]
+		}
+		if key := blankLimit(child); key != nil {
+			return key
+		}
+	}
+	return nil
 }
 
 var (

@@ -8,7 +8,9 @@ import (
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
+	"gatehouse/models/assurance"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/setting"
 	"gatehouse/models/user"
 )
 
@@ -26,20 +28,27 @@ func Check(ctx context.Context, db *store.DB, actor access.Actor, q Question) (a
 	if err := actor.RequireStage(access.Authenticated); err != nil {
 		return access.Decision{}, err
 	}
-	rights := actor.Rights
+	subject := actor
 	if q.UserID != nil && *q.UserID != actor.UserID {
 		u, err := user.GetStanding(ctx, db, actor, *q.UserID)
 		if err != nil || !u.MayHoldSessions() {
 			return access.Decision{Reason: "The account is " + string(u.Status) + "."}, err
 		}
-		rights = u.Rights
+		s, err := store.Read(ctx, db, actor.OrgID, setting.Load)
+		if err != nil {
+			return access.Decision{}, err
+		}
+		subject = access.Actor{Rights: u.Rights, MFA: s.Weigh(assurance.Evidence{}, u.Rights, db.Now())}
 	}
 	record := access.Record{}
 	maps.Copy(record, q.Attributes)
 	if q.RecordID != "" {
-		record[access.RecordID] = access.Text(q.RecordID)
+		record[access.RecordID] = access.Text(access.TidyRecordID(q.RecordID))
 	}
-	return rights.Decide(access.Permission{Resource: q.Resource, Action: q.Action}, record), nil
+	p := access.Permission{Resource: q.Resource, Action: q.Action}
+	decision := subject.Decide(p, record)
+	decision.StepUp = decision.Allowed && subject.Sensitive(p) && !subject.MFA.SteppedUp()
+	return decision, nil
 }
 
 // Asked returns the attributes that can decide a permission under some rights,

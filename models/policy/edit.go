@@ -27,6 +27,8 @@ type draft struct {
 	*access.Policy
 	// settings is a patch to apply once the roles are saved.
 	settings setting.Patch
+	// original and duplicate name a role that is being copied, and its copy.
+	original, duplicate string
 	// blame turns a flaw's path into the caller's terms.
 	blame func(path, message string) error
 }
@@ -98,7 +100,7 @@ func (e Edit) prepare(tx *store.Tx, actor access.Actor) (p Preview, d *draft, er
 	if d, err = e.apply(before); err != nil {
 		return p, nil, err
 	}
-	if err := cmp.Or(forbidEscalation(actor, d), checkUnused(tx, before, d)); err != nil {
+	if err := cmp.Or(forbidEscalation(actor, s, d), checkUnused(tx, before, d)); err != nil {
 		return p, nil, err
 	}
 	p = Preview{Version: before.Version, Changes: compare(before, d.Policy), policy: d.Policy}
@@ -113,6 +115,9 @@ func (e Edit) prepare(tx *store.Tx, actor access.Actor) (p Preview, d *draft, er
 	}
 	for _, c := range changed {
 		p.Changes = append(p.Changes, Change{What: c.Label, Before: c.Before, After: c.After, setting: true})
+	}
+	if d.original != "" {
+		d.settings = s.ForCopy(d.original, d.duplicate)
 	}
 	p.Impacts, err = impacts(tx, actor, d.Policy)
 	return p, d, err

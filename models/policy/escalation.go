@@ -2,6 +2,7 @@ package policy
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -10,11 +11,12 @@ import (
 
 	"gatehouse/models/access"
 	"gatehouse/models/fault"
+	"gatehouse/models/setting"
 )
 
 // forbidEscalation holds someone who is no admin to giving only what they hold.
 // It compares outcomes, so a new parent or a reactivation counts like a new grant.
-func forbidEscalation(actor access.Actor, d *draft) error {
+func forbidEscalation(actor access.Actor, s *setting.Settings, d *draft) error {
 	before := actor.Policy
 	switch {
 	case actor.IsAdmin():
@@ -22,6 +24,7 @@ func forbidEscalation(actor access.Actor, d *draft) error {
 	case !slices.EqualFunc(before.Resources, d.Resources, sameResource):
 		return fault.Denied("Only an admin can change resources and actions.")
 	}
+	activeBefore, activeAfter := allActive(before), allActive(d.Policy)
 	for _, role := range d.Roles {
 		was, _ := before.RoleByID(role.ID)
 		if !slices.Equal(managedIDs(before, was, d.Policy), managedIDs(d.Policy, role, d.Policy)) {
@@ -30,15 +33,28 @@ func forbidEscalation(actor access.Actor, d *draft) error {
 		if role.FullAccess && (was.Name != role.Name || was.Description != role.Description) {
 			return fault.Denied("Only an admin can edit the admin role.")
 		}
-		if err := forbidWidening(actor, was, role, d.Policy); err != nil {
+		// Also as if all were active, or a grant could lie in wait for whoever activates its role.
+		if err := cmp.Or(forbidWidening(actor, role.ID, before, d.Policy), forbidWidening(actor, role.ID, activeBefore, activeAfter)); err != nil {
 			return err
 		}
+	}
+	if s.LoosensMFA(actor.Rights, d.Policy) {
+		return fault.SelfEscalation("This would loosen the MFA rule that binds you. Ask an admin.")
 	}
 	return nil
 }
 
-func forbidWidening(actor access.Actor, was, role access.Role, after *access.Policy) error {
-	before := actor.Policy
+func allActive(p *access.Policy) *access.Policy {
+	p = p.Clone()
+	for i := range p.Roles {
+		p.Roles[i].Inactive = false
+	}
+	return p
+}
+
+func forbidWidening(actor access.Actor, id uuid.UUID, before, after *access.Policy) error {
+	was, _ := before.RoleByID(id)
+	role, _ := after.RoleByID(id)
 	_, own := actor.Assignment(role)
 	refuse := func(message string) error {
 		if own {
@@ -55,11 +71,11 @@ func forbidWidening(actor access.Actor, was, role access.Role, after *access.Pol
 	for _, resource := range after.Resources {
 		for _, given := range after.Gives(role, resource.Name) {
 			gained := given.Grant
-			gained.Level, gained.Withhold, gained.Add = access.None, nil, given.Beyond(resource, before.Gives(was, resource.Name))
+			gained.Level, gained.Withhold, gained.Add = access.None, nil, given.Beyond(resource.WithFutureActions(), before.Gives(was, resource.Name))
 			switch {
 			case len(gained.Add) == 0:
 			case own || !actor.Includes(gained):
-				return refuse(fmt.Sprintf("You can give only what you hold yourself, and not this on %s: %s.", resource.Label, gained))
+				return refuse(fmt.Sprintf("You can give only what you hold yourself, and not this on %s: %s.", resource.Label, given.Grant))
 			case actor.Rights.Masked() && !after.Masks(role):
 				return refuse("You see personal data masked, so you can give access only to a masked role.")
 			case resource.Name == access.Users && len(role.Manages) > 0:

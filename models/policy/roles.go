@@ -82,8 +82,9 @@ func CreateRole(ctx context.Context, db *store.DB, actor access.Actor, in RoleIn
 		if err := d.checkFree(in.Name, id); err != nil {
 			return err
 		}
-		role.ID, role.Name = id, ""
+		d.original, role.ID, role.Name = role.Name, id, ""
 		in.applyTo(d, &role)
+		d.duplicate = plain.Line(role.Name)
 		d.Roles = append(d.Roles, role)
 		return nil
 	}})

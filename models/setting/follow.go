@@ -21,6 +21,17 @@ func (s *Settings) ByRole() map[string]any {
 	return values
 }
 
+// ForCopy returns the patch that gives a role's copy the settings of its original.
+func (s *Settings) ForCopy(original, duplicate string) Patch {
+	patch := Patch{}
+	for key, value := range s.ByRole() {
+		if byRole, _ := value.(map[string]any); byRole[original] != nil {
+			patch[key] = map[string]any{duplicate: byRole[original]}
+		}
+	}
+	return patch
+}
+
 // following returns the settings under a changed policy: entries follow their
 // role's name, and whatever names something that is gone is dropped.
 func (s *Settings) following(before, after *access.Policy) *Settings {
@@ -98,4 +109,9 @@ func flatten(into map[string]string, path string, value any) {
 	default:
 		into[path] = strings.Trim(fmt.Sprint(value), "[]")
 	}
+}
+
+// Initial returns the settings that a new organisation would start with.
+func Initial(policy *access.Policy, patch Patch) (*Settings, error) {
+	return Defaults().tried(policy, patch)
 }

@@ -2,6 +2,7 @@ package setting
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"time"
 
@@ -39,6 +40,21 @@ func (s *Settings) Weigh(e assurance.Evidence, rights access.Rights, now time.Ti
 		rule.Requirement = assurance.Required
 	}
 	return assurance.Standing{Evidence: e, Rule: rule, Now: now, StepUpAge: s.MFAStepUpMaxAge.Duration()}
+}
+
+// LoosensMFA reports whether a changed policy would ask less of someone, as it
+// does when their role leaves a stricter parent.
+func (s *Settings) LoosensMFA(rights access.Rights, after *access.Policy) bool {
+	next := after.RightsFrom(rights.Holdings)
+	was := s.Weigh(assurance.Evidence{}, rights, time.Time{}).Rule
+	is := s.following(rights.Policy, after).Weigh(assurance.Evidence{}, next, time.Time{}).Rule
+	if !next.Privileged() { // Giving up privilege rightly ends the duty that came with it.
+		was.Requirement = is.Requirement
+	}
+	unguarded := slices.ContainsFunc(was.StepUpActions, func(action string) bool { return !slices.Contains(is.StepUpActions, action) })
+	was.StepUpActions, is.StepUpActions = nil, nil
+	days := int(s.MFARememberDeviceDays)
+	return unguarded || !reflect.DeepEqual(assurance.Strictest(days, was, is), assurance.Strictest(days, is))
 }
 
 // MFAByRoleKey is the setting that holds each role's rule.
