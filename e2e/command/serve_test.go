@@ -106,7 +106,10 @@ func TestHostThatAllowsOneRoleRunsWithAWarning(t *testing.T) {
 		db.Exec(fmt.Sprintf("CREATE ROLE %[1]s LOGIN %[2]s PASSWORD 'sample'; ALTER DATABASE %[1]s OWNER TO %[1]s", db.Name, attributes))
 		in := h.NewInstall(t, "DATABASE_URL="+db.OwnerDSN+" password=sample user="+db.Name, newKey(t))
 		server := in.Serve()
-		in.SetUp(server.Link()).Get("/api/admin/users?q=sample").Want(200)
+		admin := in.SetUp(server.Link())
+		admin.Get("/api/admin/users?q=sample").Want(200)
+		second := admin.Post("/api/admin/organizations", h.JSON{"slug": "second", "name": "Sample Second", "admin_email": "second@example.com"})
+		h.Equal(t, attributes+" adding an organisation", second.Status, map[bool]int{true: 409, false: 201}[warned])
 		h.Equal(t, attributes+" warned", strings.Contains(server.Stderr.String(), "row security is off"), warned)
 	}
 }

@@ -26,6 +26,8 @@ type Server struct {
 type Person struct {
 	*Client
 	ID, Email, Password string
+	// Organization is a slug, and empty in the first one.
+	Organization string
 	// Key is the passkey that they enrolled when their roles first demanded a factor.
 	Key *Passkey
 }
@@ -67,7 +69,7 @@ func (p *Person) NewSession() *Client {
 // Complete signs in, with a passkey if a factor is due, and returns the last state.
 func (p *Person) Complete() *Response {
 	p.t.Helper()
-	state := p.With("Authorization", "").Login(p.Email, p.Password).Want(200)
+	state := p.With("Authorization", "").Post("/api/auth/login", JSON{"email": p.Email, "password": p.Password, "organization": p.Organization}).Want(200)
 	switch state.Text("status") {
 	case "mfa_required":
 		return p.Adopt(state).Prove(p.Key).Want(200)
@@ -109,7 +111,7 @@ func (p *Person) Browse() *Client {
 func (p *Person) BeginBrowsing() *Client {
 	p.t.Helper()
 	c := p.server.CookieClient()
-	c.Submit("/login", url.Values{"email": {p.Email}, "password": {p.Password}}).Want(303)
+	c.Submit("/login", url.Values{"email": {p.Email}, "password": {p.Password}, "organization": {p.Organization}}).Want(303)
 	return c
 }
 

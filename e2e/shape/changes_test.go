@@ -103,7 +103,7 @@ var changes = withMFAChanges(map[string]change{
 	"POST /api/admin/mail/test": func(w *world) func() *h.Response { return post(w.Admin.Client, "/api/admin/mail/test", nil) },
 	"POST /api/admin/mail/:id/retry": func(w *world) func() *h.Response {
 		id := w.Text(`INSERT INTO outbox (id, org_id, kind, recipient, status, letter_encrypted)
-			SELECT gen_random_uuid(), id, 'test', 'a@example.com', 'failed', '' FROM organizations LIMIT 1 RETURNING id`)
+			SELECT gen_random_uuid(), first_org_id, 'test', 'a@example.com', 'failed', '' FROM instance RETURNING id`)
 		return post(w.Admin.Client, "/api/admin/mail/"+id+"/retry", nil)
 	},
 

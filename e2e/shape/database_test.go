@@ -51,7 +51,7 @@ func asWorker(t *testing.T, worker *sql.DB, org, statement string) (int64, error
 func TestEveryTenantTableIsUnderRowSecurity(t *testing.T) {
 	app := h.Start(t)
 	populate(app)
-	worker, own := h.Connect(t, app.AppDSN), app.Text("SELECT id FROM organizations")
+	worker, own := h.Connect(t, app.AppDSN), app.Text("SELECT first_org_id FROM instance")
 	for _, table := range tenantTables(app) {
 		if seen, err := asWorker(t, worker, own, "SELECT * FROM "+table); seen == 0 || err != nil {
 			t.Errorf("%s shows its own organisation %d rows (%v): none of the changes wrote one", table, seen, err)
