@@ -9,6 +9,7 @@ import (
 	"gatehouse/handlers/factors"
 	"gatehouse/handlers/organizations"
 	"gatehouse/handlers/roles"
+	"gatehouse/handlers/runs"
 	"gatehouse/handlers/settings"
 	"gatehouse/handlers/setup"
 	"gatehouse/handlers/signin"
@@ -37,6 +38,7 @@ func New(o web.Options) (*web.Site, error) {
 		account.Routes(o.DB),
 		factors.Routes(o.DB),
 		users.Routes(o.DB),
+		runs.Routes(o.DB),
 		approvals.Routes(o.DB),
 		roles.Routes(o.DB),
 		audit.Routes(o.DB),

@@ -3,6 +3,8 @@ package account
 import (
 	"github.com/labstack/echo/v4"
 
+	"gatehouse/views/layout"
+
 	"gatehouse/handlers/web"
 	"gatehouse/models/access"
 	"gatehouse/views/accountui"
@@ -10,7 +12,13 @@ import (
 
 // start is where a sign-in lands when no page was asked for.
 func (area) start(c echo.Context) error {
-	if _, actor := web.Caller(c); actor.Can(access.ReadUsers) {
+	_, actor := web.Caller(c)
+	for _, page := range layout.StartPages(&actor) {
+		if page.Value == actor.Preferences.StartPage {
+			return web.Redirect(c, page.Value, "")
+		}
+	}
+	if actor.Can(access.ReadUsers) {
 		return web.Redirect(c, "/admin/users", "")
 	}
 	return web.Redirect(c, "/home", "")

@@ -26,9 +26,13 @@ func Routes(db *models.DB) []web.Route {
 		web.Post("/account/sessions/sign-out", web.SignedIn, a.signOutOthers),
 		web.Get("/account/sessions/:id/sign-out", web.SignedIn, a.signOutOneForm),
 		web.Post("/account/sessions/:id/sign-out", web.SignedIn, a.signOutOne),
+		web.Get("/account/preferences", web.SignedIn, a.preferences),
+		web.Post("/account/preferences", web.SignedIn, a.setPreferences),
 		web.Get("/account/history", web.SignedIn, a.history),
 
 		web.API(http.MethodPatch, "/api/auth/profile", web.SignedIn, "Edit the caller's profile", a.editProfileJSON),
+		web.API(http.MethodGet, "/api/auth/preferences", web.SignedIn, "Get the caller's preferences", a.preferencesJSON),
+		web.API(http.MethodPatch, "/api/auth/preferences", web.SignedIn, "Change the caller's preferences", a.setPreferencesJSON),
 		web.API(http.MethodGet, "/api/auth/sessions", web.SignedIn, "List the caller's sessions", a.sessionsJSON),
 		web.API(http.MethodDelete, "/api/auth/sessions", web.SignedIn, "End the caller's other sessions", a.signOutOthersJSON),
 		web.API(http.MethodDelete, "/api/auth/sessions/:id", web.SignedIn, "End one of the caller's sessions", a.signOutOneJSON),

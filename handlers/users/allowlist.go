@@ -28,7 +28,7 @@ func (a area) allowlist(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return a.show(c, func(u user.Standing) templ.Component { return userui.Allowlist(u, entries) })
+	return a.showTab(c, func(u user.Standing) templ.Component { return userui.Allowlist(u, entries) })
 }
 
 func (a area) allowlistJSON(ctx context.Context, in *web.ByID) (page.Of[allowlist.Entry], error) {

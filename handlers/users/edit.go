@@ -25,7 +25,10 @@ func (a area) edit(c echo.Context) error {
 	if err != nil {
 		return web.Reshow(c, err, a.editForm)
 	}
-	return web.Done(c, "Saved.")
+	if force := in.ForcePasswordReset; force != nil {
+		return web.Done(c, map[bool]string{true: "They must change their password at the next sign-in.", false: "They may keep their password."}[*force])
+	}
+	return web.Done(c, "Profile saved.")
 }
 
 func (a area) editJSON(ctx context.Context, in *web.BodyByID[user.UpdateInput]) (user.User, error) {

@@ -28,6 +28,9 @@ func (a area) invite(c echo.Context) error {
 
 func (a area) showInvitation(c echo.Context, invitation user.Invitation) error {
 	web.Refresh(c)
+	if invitation.Sent {
+		web.Toast(c, invitation.User.Email+" is invited.")
+	}
 	return web.Render(c, "Invitation", userui.Invited(invitation, a.db.SendsMail))
 }
 

@@ -1,6 +1,7 @@
 package users
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/labstack/echo/v4"
@@ -21,9 +22,24 @@ func (a area) list(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return web.Render(c, "Users", userui.List(users))
+	departments, err := user.Departments(ctx, a.db, actor)
+	if err != nil {
+		return err
+	}
+	return web.Render(c, "Users", userui.List(users, departments))
 }
 
 func (a area) listJSON(ctx context.Context, filter *user.Filter) (page.Of[user.User], error) {
 	return user.List(ctx, a.db, web.Actor(ctx), *filter)
+}
+
+// suggest offers users to a field that takes an email, which is the one parameter.
+func (a area) suggest(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	search := user.Search{Text: cmp.Or(c.QueryParam("manager_id"), c.QueryParam("successor_id"))}
+	users, err := user.List(ctx, a.db, actor, user.Filter{Request: page.Request{Limit: 8}, Search: search})
+	if err != nil {
+		return err
+	}
+	return web.Render(c, "Users", userui.Suggestions(users.Items))
 }

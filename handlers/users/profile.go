@@ -2,19 +2,22 @@ package users
 
 import (
 	"context"
-
-	"gatehouse/models/access"
-	"gatehouse/models/page"
+	"net/url"
 
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
 	"gatehouse/handlers/web"
+	"gatehouse/models/access"
+	"gatehouse/models/audit"
+	"gatehouse/models/fault"
+	"gatehouse/models/page"
 	"gatehouse/models/user"
+	"gatehouse/views/ui"
 	"gatehouse/views/userui"
 )
 
-// show draws a tab or a dialog about the user in the path.
+// show draws a dialog about the user in the path.
 func (a area) show(c echo.Context, view func(user.Standing) templ.Component) error {
 	ctx, actor := web.Caller(c)
 	u, err := user.GetStanding(ctx, a.db, actor, web.ID(c, "id"))
@@ -24,30 +27,32 @@ func (a area) show(c echo.Context, view func(user.Standing) templ.Component) err
 	return web.Render(c, u.DisplayName(), view(u))
 }
 
-func (a area) profile(c echo.Context) error { return a.show(c, userui.Profile) }
-
-func (a area) roles(c echo.Context) error {
+// showTab draws one of their tabs, beside the list that it was opened from.
+func (a area) showTab(c echo.Context, view func(user.Standing) templ.Component) error {
 	ctx, actor := web.Caller(c)
-	grants, err := user.ListGrants(ctx, a.db, actor, web.ID(c, "id"))
-	if err != nil {
+	q, _ := url.ParseQuery(c.QueryParam(ui.ListParam))
+	users, err := user.List(ctx, a.db, actor, user.Filter{
+		Request: page.Request{Cursor: q.Get("cursor"), Sort: q.Get("sort")},
+		Search: user.Search{
+			Text: q.Get("q"), Status: user.Status(q.Get("status")), Role: q.Get("role"), Department: q.Get("department"), LastLogin: q.Get("last_login"),
+		},
+	})
+	if err != nil && !fault.Is(err, fault.CodeInvalidInput) { // A filter that has gone stale spoils only the list.
 		return err
 	}
-	return a.show(c, func(u user.Standing) templ.Component { return userui.Roles(u, grants) })
+	return a.show(c, func(u user.Standing) templ.Component { return userui.Beside(users, u, view(u)) })
 }
 
-type assignment struct {
-	Role string `json:"role"`
-	access.Assignment
-}
-
-func (a area) rolesJSON(ctx context.Context, in *web.ByID) (page.Of[assignment], error) {
-	u, err := user.GetStanding(ctx, a.db, web.Actor(ctx), in.ID)
-	var all []assignment
-	for _, held := range u.Rights.Holdings.Assignments {
-		role, _ := u.Rights.Policy.RoleByID(held.RoleID)
-		all = append(all, assignment{role.Name, held})
+func (a area) profile(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	var changes page.Of[audit.Entry]
+	if actor.Can(access.ReadAudit) {
+		var err error
+		if changes, err = audit.List(ctx, a.db, actor, audit.Filter{Request: page.Request{Limit: 10}, TargetID: web.ID(c, "id").String(), Changes: true}); err != nil {
+			return err
+		}
 	}
-	return page.Whole(all), err
+	return a.showTab(c, func(u user.Standing) templ.Component { return userui.Profile(u, changes.Items) })
 }
 
 func (a area) profileJSON(ctx context.Context, in *web.ByID) (user.User, error) {

@@ -17,12 +17,22 @@ type area struct{ db *models.DB }
 func Routes(db *models.DB) []web.Route {
 	a := area{db}
 	read, create, update := web.Can(access.ReadUsers), web.Can(access.CreateUsers), web.Can(access.UpdateUsers)
-	audit := web.Can(access.ReadAudit)
+	audit, remove := web.Can(access.ReadAudit), web.Can(access.DeleteUsers)
 	routes := []web.Route{
 		web.Get("/admin/users", read, a.list),
 		web.Get("/admin/users/invite", create, a.inviteForm),
 		web.Post("/admin/users/invite", create, a.invite),
+		web.Get("/admin/users/new", create, a.addForm),
+		web.Post("/admin/users/new", create, a.add),
+		web.Get("/admin/users/suggest", read, a.suggest),
 		web.Get("/admin/users/:id", read, a.profile),
+		web.Get("/admin/users/:id/offboard", update, a.offboardForm),
+		web.Post("/admin/users/:id/offboard", update, a.offboard),
+		web.Get("/admin/users/:id/export", update, a.dossierForm),
+		web.Get("/admin/users/:id/delete", remove, a.deleteForm),
+		web.Post("/admin/users/:id/delete", remove, a.delete),
+		web.Get("/admin/users/:id/cancel-invitation", update, a.cancelInvitationForm),
+		web.Post("/admin/users/:id/cancel-invitation", update, a.cancelInvitation),
 		web.Get("/admin/users/:id/audit", read, a.auditLog),
 		web.Get("/admin/users/:id/edit", update, a.editForm),
 		web.Post("/admin/users/:id/edit", update, a.edit),
@@ -61,6 +71,12 @@ func Routes(db *models.DB) []web.Route {
 
 		web.API(http.MethodGet, "/api/admin/users", read, "List users", a.listJSON),
 		web.API(http.MethodPost, "/api/admin/users/invite", create, "Invite a user", a.inviteJSON).Answers(http.StatusCreated),
+		web.API(http.MethodPost, "/api/admin/users", create, "Create a user with a temporary password", a.addJSON).Answers(http.StatusCreated),
+		web.API(http.MethodDelete, "/api/admin/users/:id", remove, "Erase a user's personal fields and credentials", a.deleteJSON),
+		web.API(http.MethodPost, "/api/admin/users/:id/cancel-invitation", update, "Void an invitation's link", a.cancelInvitationJSON),
+		web.API(http.MethodPost, "/api/admin/users/:id/offboard", update, "Offboard a user", a.offboardJSON),
+		web.Download("/api/admin/users/:id/access-record", read, "Download the access that an offboarded user had", a.accessRecord),
+		web.Download("/api/admin/users/:id/export", update, "Download all that is held about a user", a.dossier),
 		web.API(http.MethodGet, "/api/admin/users/:id", read, "Get a user", a.profileJSON),
 		web.API(http.MethodGet, "/api/admin/users/:id/audit-events", audit, "List a user's audit events", a.auditLogJSON),
 		web.API(http.MethodPost, "/api/admin/users/:id/resend-invitation", update, "Send a new invitation", a.resendInvitationJSON),

@@ -24,7 +24,7 @@ func (a area) security(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return a.show(c, func(u user.Standing) templ.Component { return userui.Security(u, o) })
+	return a.showTab(c, func(u user.Standing) templ.Component { return userui.Security(u, o) })
 }
 
 func (a area) disableFactorForm(c echo.Context) error {

@@ -2,6 +2,7 @@ package web
 
 import (
 	"context"
+	"encoding/json"
 	"io"
 	"mime"
 	"net/http"
@@ -21,6 +22,15 @@ type File struct {
 // Bytes returns a File that is already in memory.
 func Bytes(name, contentType string, content []byte) File {
 	return File{name, contentType, func(w io.Writer) error { _, err := w.Write(content); return err }}
+}
+
+// JSONFile returns a File that people can read too.
+func JSONFile[T any](name string, content T) File {
+	return File{name, "application/json", func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(content)
+	}}
 }
 
 // Download is an endpoint that answers with a file. Pages link to it too.

@@ -88,9 +88,12 @@ func Done(c echo.Context, toast string) error {
 // Refresh makes the page behind a dialog reload its content.
 func Refresh(c echo.Context) { requestOf(Context(c)).trigger("changed", "") }
 
+// Toast adds a toast to whatever is drawn next.
+func Toast(c echo.Context, toast string) { requestOf(Context(c)).trigger("told", toast) }
+
 // Tell shows a toast, and leaves the page and its dialogs as they are.
 func Tell(c echo.Context, toast string) error {
-	requestOf(Context(c)).trigger("told", toast)
+	Toast(c, toast)
 	return c.NoContent(http.StatusNoContent)
 }
 

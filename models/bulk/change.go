@@ -62,11 +62,27 @@ func Change(ctx context.Context, db *store.DB, actor access.Actor, in ChangeInpu
 	})
 }
 
+// Count returns how many users a change would be about.
+func Count(ctx context.Context, db *store.DB, actor access.Actor, in ChangeInput) (int, error) {
+	if err := actor.RequireHeld(access.UpdateUsers); err != nil {
+		return 0, err
+	}
+	if !slices.Contains(Actions, in.Action) {
+		return 0, errNoSuchAction
+	}
+	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (int, error) {
+		chosen, err := user.Choose(tx, actor, in.UserIDs, in.Filter, MostRows+1)
+		return len(chosen), err
+	})
+}
+
+var errNoSuchAction = fault.Invalid("action", "Use one of: "+strings.Join(Actions, ", ")+".")
+
 func (in ChangeInput) check(actor access.Actor) (title, roleID string, err error) {
 	role, known := actor.Policy.Role(in.Role)
 	switch {
 	case !slices.Contains(Actions, in.Action):
-		return "", "", fault.Invalid("action", "Use one of: "+strings.Join(Actions, ", ")+".")
+		return "", "", errNoSuchAction
 	case (len(in.UserIDs) == 0) == (in.Filter == nil):
 		return "", "", fault.Malformed("Choose some users, or else a filter.", nil)
 	case !strings.HasSuffix(in.Action, "_role"):

@@ -6,3 +6,5 @@ import "./toasts.js";
 import "./controls.js";
 import "./passkeys.js";
 import "./step-up.js";
+import "./locale.js";
+import "./tables.js";

@@ -46,12 +46,6 @@ on("click", "tr:has(.row-link)", (row, event) => {
   if (!event.target.closest("a, button, input, label") && getSelection().isCollapsed) row.querySelector(".row-link").click();
 });
 
-const exact = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "long" });
-
 onContent(() => {
-  for (const time of document.querySelectorAll("time[datetime]")) {
-    time.title = exact.format(new Date(time.dateTime));
-    if ("exact" in time.dataset) time.textContent = time.title;
-  }
   document.querySelector(".tab[aria-current]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
 });

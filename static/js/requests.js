@@ -1,4 +1,5 @@
 import { onServer } from "./events.js";
+import { timeZone } from "./locale.js";
 
 const tokenTag = document.querySelector("meta[name=csrf-token]");
 
@@ -6,7 +7,7 @@ const tokenTag = document.querySelector("meta[name=csrf-token]");
 export const csrfHeader = () => ({ "X-CSRF-Token": tokenTag.content });
 
 document.addEventListener("htmx:configRequest", ({ detail }) => {
-  Object.assign(detail.headers, csrfHeader(), { "X-Time-Zone": Intl.DateTimeFormat().resolvedOptions().timeZone });
+  Object.assign(detail.headers, csrfHeader(), { "X-Time-Zone": timeZone });
   if (detail.verb !== "get") return;
   // A filter that is not set stays out of the address bar.
   for (const [name, value] of [...detail.formData]) {

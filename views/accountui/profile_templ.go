@@ -21,6 +21,7 @@ var tabs = []ui.Tab{
 	{Label: "Security", URL: "/account/security"},
 	{Label: "Sessions", URL: "/account/sessions"},
 	{Label: "Sign-in history", URL: "/account/history"},
+	{Label: "Preferences", URL: "/account/preferences"},
 }
 
 // frame is around each tab of My account.
@@ -159,6 +160,10 @@ func Profile(self user.User) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				templ_7745c5c3_Err = userui.EmailFact(self).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+				templ_7745c5c3_Err = userui.Particulars(self).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -62,7 +62,9 @@ func words(field string, value any) string {
 	var parts []string
 	switch v := value.(type) {
 	case string:
-		if field == "factor_type" {
+		if field == "manager_id" { // The person is named on the profile.
+			v = "Another person"
+		} else if field == "factor_type" {
 			v = mfaui.KindName(assurance.Kind(v))
 		} else if slices.Contains(identifiers, field) {
 			v = fieldLabel(v)
@@ -89,7 +91,7 @@ func words(field string, value any) string {
 var abbreviations = strings.NewReplacer("Mfa", "MFA", "mfa", "MFA", "Totp", "Authenticator app", "Webauthn", "Passkey", "totp", "TOTP", "Ip ", "IP ", " ip", " IP", "Cidr", "Range", "pii", "PII")
 
 func fieldLabel(field string) string {
-	return abbreviations.Replace(plain.Label(strings.ToLower(field)))
+	return abbreviations.Replace(plain.Label(strings.TrimSuffix(strings.ToLower(field), "_id")))
 }
 
 // facts returns the details that are worth a line: not ids, and not the changes.

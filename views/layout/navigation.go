@@ -4,6 +4,9 @@ package layout
 import (
 	"slices"
 
+	"gatehouse/models/user"
+	"gatehouse/views/ui"
+
 	"gatehouse/models/access"
 )
 
@@ -36,6 +39,18 @@ var navigation = []section{
 // visible leaves out what the actor may not open.
 func (s section) visible(actor *access.Actor) []item {
 	return slices.DeleteFunc(slices.Clone(s.items), func(i item) bool { return i.visible != nil && !i.visible(actor) })
+}
+
+// StartPages lists the pages that the actor may choose to land on.
+func StartPages(actor *access.Actor) (options []ui.Option) {
+	for _, s := range navigation {
+		for _, i := range s.visible(actor) {
+			if slices.Contains(user.StartPages, i.path) {
+				options = append(options, ui.Option{Value: i.path, Label: i.label})
+			}
+		}
+	}
+	return options
 }
 
 func can(p access.Permission) func(*access.Actor) bool {

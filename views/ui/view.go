@@ -56,6 +56,17 @@ func WithParam(ctx context.Context, name, value string) string {
 	return u.Path + "?" + query.Encode()
 }
 
+// ListParam carries a list's own query to the pages that are opened from it.
+const ListParam = "list"
+
+// FromList returns the address of such a page.
+func FromList(path, query string) string {
+	if query == "" {
+		return path
+	}
+	return path + "?" + ListParam + "=" + url.QueryEscape(query)
+}
+
 // value returns what was typed into a field, or else its initial value.
 func (s Submission) value(name, initial string) string {
 	if s.Values == nil {

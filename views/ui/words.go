@@ -9,8 +9,12 @@ import (
 	"gatehouse/internal/plain"
 )
 
+const day = 24 * time.Hour
+
+// isDistant reports whether a date says more than a number of days would.
+func isDistant(t, now time.Time) bool { return now.Sub(t).Abs() >= 60*day }
+
 func relative(t, now time.Time) string {
-	const day = 24 * time.Hour
 	distance := now.Sub(t).Abs()
 	in := func(unit time.Duration) int { return int(math.Round(float64(distance) / float64(unit))) }
 	var span string
@@ -21,7 +25,7 @@ func relative(t, now time.Time) string {
 		span = plain.Count(in(time.Minute), "minute")
 	case in(time.Hour) < 24:
 		span = plain.Count(in(time.Hour), "hour")
-	case in(day) < 60:
+	case !isDistant(t, now):
 		span = plain.Count(in(day), "day")
 	default:
 		return t.UTC().Format("2 Jan 2006")

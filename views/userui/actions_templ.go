@@ -14,6 +14,7 @@ import (
 
 	"gatehouse/internal/plain"
 	"gatehouse/models/access"
+	"gatehouse/models/offboard"
 	"gatehouse/models/user"
 	"gatehouse/views/ui"
 )
@@ -23,7 +24,7 @@ var consequences = map[string]string{
 	"enable":  "They can sign in again, with the roles that they hold.",
 	"lock":    "For a suspected break-in. Signs them out, and holds until an admin unlocks it.",
 	"suspend": "For a leave or an inquiry. Signs them out, and holds until they are enabled.",
-	"disable": "For someone who has left. Signs them out, and voids their links.",
+	"disable": "Signs them out and voids their links. They keep their roles, for when they are enabled.",
 }
 
 const (
@@ -32,14 +33,14 @@ const (
 	keepConsequence  = "They are no longer asked for a new password at their next sign-in."
 )
 
-func whyStatusIsFixed(actor *access.Actor, u user.Standing, t user.Transition) string {
+func whyTheyStay(actor *access.Actor, u user.Standing, verb string) string {
 	switch {
-	case t.To == user.Active:
+	case verb == "unlock" || verb == "enable":
 		return ""
 	case u.LastAdmin:
 		return "The last admin cannot be shut out."
 	case u.ID == actor.UserID:
-		return "You cannot " + t.Verb + " your own account."
+		return "You cannot " + verb + " your own account."
 	}
 	return ""
 }
@@ -61,6 +62,7 @@ func actions(u user.Standing) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
+		actor := ui.Actor(ctx)
 		templ_7745c5c3_Err = ui.Heading("Actions", "").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -87,6 +89,16 @@ func actions(u user.Standing) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
+			if u.HasOpenInvitation(ui.ViewOf(ctx).Now) {
+				templ_7745c5c3_Err = action(u, "Open link", "Stops their link from working.", "Cancel invitation", "/cancel-invitation", "").Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, " ")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
 			if u.CanReset() {
 				templ_7745c5c3_Err = action(u, "Password reset", resetConsequence, "Reset password", "/reset-password", "").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
@@ -106,10 +118,40 @@ func actions(u user.Standing) templ.Component {
 			}
 			for _, t := range user.Transitions {
 				if t.Applies(u.User) {
-					templ_7745c5c3_Err = action(u, plain.Label(t.Verb)+" account", consequences[t.Verb], plain.Label(t.Verb), "/"+t.Verb, whyStatusIsFixed(ui.Actor(ctx), u, t)).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = action(u, plain.Label(t.Verb)+" account", consequences[t.Verb], plain.Label(t.Verb), "/"+t.Verb, whyTheyStay(actor, u, t.Verb)).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
+				}
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, " ")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			if u.OffboardedAt == nil {
+				templ_7745c5c3_Err = action(u, "Offboarding", offboardConsequence, "Offboard", "/offboard", whyTheyStay(actor, u, "offboard")).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, " ")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			if offboard.MayExport(*actor) {
+				templ_7745c5c3_Err = action(u, "Personal data", "For a legal request: everything that is held about them.", "Export data", "/export", "").Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, " ")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			if actor.Can(access.DeleteUsers) {
+				templ_7745c5c3_Err = action(u, "Delete account", deleteConsequence, "Delete", "/delete", whyTheyStay(actor, u, "delete")).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
 				}
 			}
 			return nil
@@ -255,20 +297,20 @@ func ForcePasswordChange(u user.Standing) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p class=\"text-muted\">")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<p class=\"text-muted\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var9 string
 			templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(consequence)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/userui/actions.templ`, Line: 87, Col: 37}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/userui/actions.templ`, Line: 101, Col: 37}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "</p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "</p>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

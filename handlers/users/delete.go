@@ -1,0 +1,25 @@
+package users
+
+import (
+	"context"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/offboard"
+	"gatehouse/views/userui"
+)
+
+func (a area) deleteForm(c echo.Context) error { return a.show(c, userui.Delete) }
+
+func (a area) delete(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	if err := offboard.Delete(ctx, a.db, actor, web.ID(c, "id")); err != nil {
+		return web.Reshow(c, err, a.deleteForm)
+	}
+	return web.Redirect(c, "/admin/users", "Account deleted.")
+}
+
+func (a area) deleteJSON(ctx context.Context, in *web.ByID) (web.OK, error) {
+	return web.Acknowledge(offboard.Delete(ctx, a.db, web.Actor(ctx), in.ID))
+}

@@ -1,0 +1,38 @@
+package users
+
+import (
+	"context"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/access"
+	"gatehouse/models/page"
+	"gatehouse/models/user"
+	"gatehouse/views/userui"
+)
+
+func (a area) roles(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	grants, err := user.ListGrants(ctx, a.db, actor, web.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	return a.showTab(c, func(u user.Standing) templ.Component { return userui.Roles(u, grants) })
+}
+
+type assignment struct {
+	Role string `json:"role"`
+	access.Assignment
+}
+
+func (a area) rolesJSON(ctx context.Context, in *web.ByID) (page.Of[assignment], error) {
+	u, err := user.GetStanding(ctx, a.db, web.Actor(ctx), in.ID)
+	var all []assignment
+	for _, held := range u.Rights.Holdings.Assignments {
+		role, _ := u.Rights.Policy.RoleByID(held.RoleID)
+		all = append(all, assignment{role.Name, held})
+	}
+	return page.Whole(all), err
+}

@@ -1,0 +1,30 @@
+import { onContent } from "./events.js";
+
+const { locale, timeZone: preferredZone } = document.documentElement.dataset;
+
+/** A browser may not know a zone or a locale that the server does. */
+function dates(options) {
+  try {
+    return new Intl.DateTimeFormat(locale || undefined, { ...options, timeZone: preferredZone || undefined });
+  } catch {
+    return new Intl.DateTimeFormat(undefined, options);
+  }
+}
+
+const exact = dates({ dateStyle: "medium", timeStyle: "long" });
+const day = dates({ dateStyle: "medium" });
+const numbers = new Intl.NumberFormat(exact.resolvedOptions().locale);
+
+/** The zone in which times are shown and typed. */
+export const { timeZone } = exact.resolvedOptions();
+
+onContent(() => {
+  for (const time of document.querySelectorAll("time[datetime]")) {
+    const at = new Date(time.dateTime);
+    time.title = exact.format(at);
+    if ("exact" in time.dataset) time.textContent = time.title;
+    if ("day" in time.dataset) time.textContent = day.format(at);
+  }
+  for (const number of document.querySelectorAll("data[value]")) number.textContent = numbers.format(number.value);
+  document.querySelector("#time-zones:empty")?.append(...Intl.supportedValuesOf("timeZone").map((zone) => new Option(zone)));
+});

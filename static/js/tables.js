@@ -1,0 +1,48 @@
+import { on, onContent } from "./events.js";
+
+const rows = () => [...document.querySelectorAll("[data-row]")];
+
+function showSelection() {
+  const bar = document.getElementById("selection");
+  if (!bar) return;
+  const ticked = rows().filter((row) => row.checked).length;
+  const all = bar.querySelector("[name=all]");
+  if (ticked < rows().length || ticked === 0) all.checked = false;
+  bar.hidden = ticked === 0;
+  bar.querySelector("[role=status]").textContent = all.checked ? "All selected" : `${ticked} selected`;
+  const page = document.querySelector("[data-rows]");
+  if (page) Object.assign(page, { checked: ticked === rows().length, indeterminate: ticked > 0 && ticked < rows().length });
+}
+
+on("change", "[data-row]", showSelection);
+on("change", "[data-rows], #selection [name=all]", (box) => {
+  if (box.checked || "rows" in box.dataset) for (const row of rows()) row.checked = box.checked;
+  showSelection();
+});
+
+onContent(() => {
+  showSelection();
+  const filters = new URLSearchParams(location.search);
+  filters.delete("cursor");
+  for (const link of document.querySelectorAll("a[data-filtered]")) {
+    link.dataset.filtered ||= link.getAttribute("href");
+    link.href = `${link.dataset.filtered}&${filters}`;
+  }
+  const current = document.querySelector("#beside [aria-current]:not([data-seen])");
+  if (!current) return;
+  current.dataset.seen = "true";
+  const list = current.closest("ul");
+  list.scrollTop = current.offsetTop - list.offsetTop - list.clientHeight / 2;
+});
+
+// A menu closes once something is chosen, or on a click or Escape elsewhere.
+document.addEventListener("click", ({ target }) => {
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (!menu.firstElementChild.contains(target)) menu.open = false;
+  }
+});
+on("keydown", ".menu[open]", (menu, { key }) => {
+  if (key !== "Escape") return;
+  menu.open = false;
+  menu.firstElementChild.focus();
+});
