@@ -59,6 +59,8 @@ CREATE TABLE IF NOT EXISTS bulk_runs (
     user_agent     text NOT NULL,
     correlation_id text NOT NULL,
     total          integer NOT NULL,
+    -- How often a failure of ours has undone a batch.
+    setbacks       integer NOT NULL DEFAULT 0,
     created_at     timestamptz NOT NULL,
     finished_at    timestamptz,
     FOREIGN KEY (org_id, created_by) REFERENCES users (org_id, id),

@@ -1,6 +1,7 @@
 package plain
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,7 +12,11 @@ type Address struct{ Name, Email string }
 
 var (
 	// A separator inside quotes is part of a name.
-	listPiece    = regexp.MustCompile(`(?:"[^"\n]*"|[^;,\r\n])+|[;\r\n]`)
+	listPiece = regexp.MustCompile(`(?:"(?:\\.|[^"\n])*"|[^;,\r\n])+|[;\r\n]`)
+	// One address among the cells of a spreadsheet's row, where a comma is part of a name.
+	sheetRow = regexp.MustCompile(`(?m)^([^@<\r\n]*\t)? *([^\s@<>,;]+@[^\s@<>,;]+) *(\t[^@<\r\n]*)?\r?$`)
+	// A header's name, and the link that Outlook adds after an address in plain text.
+	mailClutter  = regexp.MustCompile(`(?im)^\s*(?:to|cc|bcc|from):|(@[^\s<>,;]+) ?<mailto:[^<>]*>`)
 	namedAddress = regexp.MustCompile(`^(.*?)\s*<([^<>]*)>`)
 	listMarks    = strings.NewReplacer("“", `"`, "”", `"`, "，", ",", "；", ";", "、", ",", "＜", "<", "＞", ">", "＠", "@")
 )
@@ -25,7 +30,12 @@ func Addresses(pasted string) (list []Address) {
 			list, name = append(list, Address{Email: strings.Join(name, ", ")}), nil
 		}
 	}
-	for _, piece := range listPiece.FindAllString(listMarks.Replace(pasted), -1) {
+	pasted = mailClutter.ReplaceAllString(listMarks.Replace(pasted), "$1")
+	pasted = sheetRow.ReplaceAllStringFunc(pasted, func(row string) string {
+		cells := sheetRow.FindStringSubmatch(row)
+		return `"` + strings.ReplaceAll(cmp.Or(Line(cells[1]), Line(cells[3])), `"`, "") + `" <` + cells[2] + ">"
+	})
+	for _, piece := range listPiece.FindAllString(pasted, -1) {
 		if strings.Trim(piece, ";\r\n") == "" {
 			flush()
 			continue
@@ -63,7 +73,12 @@ func bareAddresses(piece string) (list []Address) {
 }
 
 func address(name []string, email string) Address {
-	a := Address{Name: strings.Trim(strings.Join(name, ", "), `"', `), Email: strings.TrimPrefix(strings.Trim(email, `"() `), "mailto:")}
+	email = strings.TrimPrefix(strings.Trim(email, `"()[], `), "mailto:")
+	if strings.HasSuffix(email, "'") { // An address may begin with one, but never ends so.
+		email = strings.Trim(email, "'")
+	}
+	a := Address{Name: strings.Trim(strings.Join(name, ", "), `"', `), Email: email}
+	a.Name = strings.ReplaceAll(strings.TrimSuffix(a.Name, " ("+email+")"), `\"`, `"`)
 	if strings.EqualFold(a.Name, a.Email) {
 		a.Name = ""
 	}

@@ -3,6 +3,7 @@ package bulk
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"net/netip"
@@ -33,6 +34,10 @@ func (Job) Kind() string { return "bulk_run" }
 // A batch holds the organisation's lock, so it is short.
 const batchSize = 50
 
+// patience is how many batches a failure of ours may undo, its cause logged by the
+// job. After that it fails only its row, so that one row cannot stall a run.
+const patience = 2
+
 // Work does batches of a run for about a time, and reports whether it is finished.
 func Work(ctx context.Context, db *store.DB, job Job, budget time.Duration, kinds ...Kind) (finished bool, err error) {
 	for until := time.Now().Add(budget); !finished && err == nil && time.Now().Before(until); {
@@ -40,6 +45,11 @@ func Work(ctx context.Context, db *store.DB, job Job, budget time.Duration, kind
 			finished, err = workBatch(tx, attempt, job.Run, kinds)
 			return err
 		})
+	}
+	if err != nil && fault.From(err).Kind == fault.KindInternal {
+		err = errors.Join(err, store.Housekeep(ctx, db, job.Org, func(tx *store.Tx) error {
+			return tx.Exec(`UPDATE bulk_runs SET setbacks = setbacks + 1 WHERE org_id = $1 AND id = $2`, tx.Org, job.Run)
+		}))
 	}
 	return finished && err == nil, err
 }
@@ -60,14 +70,19 @@ func workBatch(tx *store.Tx, attempt store.Attempt, id uuid.UUID, kinds []Kind) 
 		return true, finish(tx, id, "Whoever started this run may no longer do it.")
 	}
 	var waiting []struct {
-		Line  int    `db:"line"`
-		Input []byte `db:"input"`
+		Line     int    `db:"line"`
+		Input    []byte `db:"input"`
+		Setbacks int    `db:"setbacks"`
 	}
-	if err := tx.Select(&waiting, `SELECT line, input FROM bulk_rows WHERE run_id = $1 AND outcome = 'waiting' ORDER BY line LIMIT $2`, id, batchSize); err != nil {
+	if err := tx.Select(&waiting, `
+		SELECT line, input, (SELECT setbacks FROM bulk_runs WHERE id = $1) FROM bulk_rows WHERE run_id = $1 AND outcome = 'waiting' ORDER BY line LIMIT $2`, id, batchSize); err != nil {
 		return false, err
 	}
 	for _, task := range waiting {
 		row, err := do(tx, attempt, actor, kinds[at], task.Input)
+		if err != nil && task.Setbacks >= patience && fault.From(err).Kind == fault.KindInternal {
+			row, err = Row{Outcome: Faulty, Problem: "Something went wrong on our side. Try this one alone."}, nil
+		}
 		if err != nil {
 			return false, err
 		}

@@ -57,16 +57,39 @@ func erase(tx *store.Tx, id uuid.UUID, reason string) ([]event.Event, error) {
 			return nil, err
 		}
 	}
+	if err := forgetMentions(tx, u); err != nil {
+		return nil, err
+	}
+	// Its domain has no dot, so nobody can be given this address first and block the erasure.
 	return append(log, event.Event{Type: event.UserDeleted, Target: id, Facts: event.Values{"reason": reason}}), tx.Exec(`
-		WITH mail AS (DELETE FROM outbox WHERE org_id = $1 AND recipient IN ($3, $4)),
-		     attempts AS (DELETE FROM login_attempts WHERE org_id = $1 AND email_attempted = $3::text::citext),
-		     answers AS (DELETE FROM idempotency_keys WHERE org_id = $1 AND position(convert_to($2::text, 'UTF8') IN body) > 0),
-		     runs AS (UPDATE bulk_rows SET label = 'Deleted user' WHERE org_id = $1 AND (user_id = $2::uuid OR lower(label) = $3)),
-		     requests AS (UPDATE approvals SET reason = '', note = '' WHERE org_id = $1 AND subject_id = $2::uuid),
-		     grants AS (UPDATE user_grants SET reason = '' WHERE org_id = $1 AND user_id = $2::uuid)
-		UPDATE users SET email = id || '@deleted.invalid', pending_email = NULL, name = 'Deleted user', search_key = '', username = NULL,
+		UPDATE users SET email = id || '@deleted', pending_email = NULL, name = 'Deleted user', search_key = '', username = NULL,
 		       phone = '', title = '', office = '', manager_id = NULL, preferences = '{}', last_login_ip = NULL,
 		       portfolios = '{}', jurisdictions = '{}', branches = '{}', department = NULL, region = NULL,
-		       password_hash = NULL, previous_password_hashes = '{}', deleted_at = $5, updated_at = $5
-		WHERE org_id = $1 AND id = $2::uuid`, tx.Org, id.String(), u.Email, u.PendingEmail, tx.Now)
+		       password_hash = NULL, previous_password_hashes = '{}', deleted_at = $3, updated_at = $3
+		WHERE org_id = $1 AND id = $2`, tx.Org, id, tx.Now)
+}
+
+// forgetMentions clears a user from rows that are not only theirs. It goes by every
+// address that they had or were moving to, unless someone else has it now.
+func forgetMentions(tx *store.Tx, u user.User) error {
+	var addresses []string
+	if err := tx.Select(&addresses, `
+		SELECT $3::text UNION
+		SELECT address FROM auth_events, coalesce(details#>>'{old_value,email}', details->>'email') address
+		WHERE org_id = $1 AND target_user_id = $2 AND event_type IN ($4, $5) AND address IS NOT NULL
+		  AND NOT EXISTS (SELECT FROM users WHERE org_id = $1 AND email_key = address)`,
+		tx.Org, u.ID, u.Email, event.EmailChanged, event.EmailChangeRequested); err != nil {
+		return err
+	}
+	return tx.Exec(`
+		WITH mail AS (DELETE FROM outbox WHERE org_id = $1 AND recipient = ANY($3)),
+		     attempts AS (DELETE FROM login_attempts WHERE org_id = $1 AND user_id IS NULL AND lower(email_attempted::text) = ANY($3)),
+		     answers AS (DELETE FROM idempotency_keys WHERE org_id = $1 AND EXISTS (
+		         SELECT FROM unnest($3::text[] || $2::uuid::text) mention WHERE position(convert_to('"' || mention || '"', 'UTF8') IN body) > 0)),
+		     started AS (UPDATE bulk_runs SET ip = NULL, user_agent = '' WHERE org_id = $1 AND created_by = $2),
+		     listed AS (UPDATE bulk_rows SET label = 'Deleted user', input = NULL, outcome = replace(outcome, 'waiting', 'skipped'),
+		                       problem = CASE WHEN outcome = 'waiting' THEN 'This person was deleted.' ELSE problem END
+		                WHERE org_id = $1 AND (user_id = $2 OR lower(label) = ANY($3))),
+		     requests AS (UPDATE approvals SET reason = '', note = '', premise = '', expires_at = least(expires_at, $4) WHERE org_id = $1 AND subject_id = $2)
+		UPDATE user_grants SET reason = '' WHERE org_id = $1 AND user_id = $2`, tx.Org, u.ID, addresses, tx.Now)
 }

@@ -28,6 +28,7 @@ var sections = []struct{ name, query string }{
 	{"known_devices", rowsOf("known_devices", "fingerprint")},
 	{"offboardings", rowsOf("offboardings", "")},
 	{"bulk_operations", rowsOf("bulk_rows", "input")},
+	{"bulk_runs_started", `SELECT to_jsonb(t) AS item FROM bulk_runs t WHERE org_id = $1 AND created_by = $2`},
 	{"approvals", `SELECT to_jsonb(t) - 'premise' AS item FROM approvals t WHERE org_id = $1 AND subject_id = $2`},
 	{"mail", `SELECT to_jsonb(t) - 'letter_encrypted' AS item FROM outbox t WHERE org_id = $1 AND recipient = (SELECT email::text FROM users WHERE id = $2)`},
 	// Other people stay out of it: where an admin acted from, and what this person did to them.

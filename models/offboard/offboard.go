@@ -52,8 +52,15 @@ type Result struct {
 // Offboard disables someone, ends all their access, and hands over their work, all or none.
 func Offboard(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, in Input) (r Result, err error) {
 	r.User, err = user.Alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u user.Subject) ([]event.Event, error) {
-		if u.OffboardedAt != nil && len(u.Rights.Assigned())+len(u.Rights.Holdings.Direct) == 0 && in.Successor == "" {
-			r.Record, err = loadRecord(tx, id)
+		if u.OffboardedAt != nil && len(u.Rights.Assigned())+len(u.Rights.Holdings.Direct) == 0 {
+			// A second record would be empty, and would hide the first.
+			if r.Record, err = loadRecord(tx, id); err != nil || in.Successor == "" {
+				return nil, err
+			}
+			heir, err := user.Identify(tx, actor, in.Successor, "successor_id")
+			if err == nil && (r.Record.SuccessorID == nil || *r.Record.SuccessorID != heir) {
+				err = fault.Conflict("This person is already offboarded, and has nothing left to hand over.")
+			}
 			return nil, err
 		}
 		log, err := endAccess(tx, actor, u)

@@ -7,8 +7,6 @@ import (
 	"errors"
 	"time"
 
-	"gatehouse/models/offboard"
-
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
@@ -17,6 +15,7 @@ import (
 	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/link"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/offboard"
 	"gatehouse/models/session"
 	"gatehouse/models/setting"
 	"gatehouse/models/user"

@@ -39,7 +39,7 @@ func (p Particulars) withShorthand(given *AttributesInput) AttributesInput {
 
 var (
 	usernameForm = regexp.MustCompile(`^([a-z0-9][a-z0-9._-]{0,63})?$`)
-	phoneForm    = regexp.MustCompile(`^(\+?[\d(][\d ()./‐–-]{2,28}( ?(x|ext\.?) ?\d{1,6})?)?$`)
+	phoneForm    = regexp.MustCompile(`^(\+?[\d(][\d ()./‐–-]{1,27}\d( ?(x|ext\.?) ?\d{1,6})?)?$`)
 )
 
 // Over returns a user as the particulars and a name would leave them, but for
