@@ -78,7 +78,9 @@ func TestManagerIsLimitedToTheirDepartment(t *testing.T) {
 	h.Equal(t, "holders", manager.Get(rolesPath+"/data_entry").Text("holders"), "2")
 	wantUntouchable(manager, far, 404, "not_found")
 
-	move := func(attributes h.JSON) *h.Response { return manager.Patch(near.Path(""), h.JSON{"attributes": attributes}) }
+	move := func(attributes h.JSON) *h.Response {
+		return manager.Patch(near.Path(""), h.JSON{"attributes": attributes})
+	}
 	move(h.JSON{"department": "South"}).Refused(403, "permission_denied")
 	move(h.JSON{"branches": []string{"Airport"}}).Refused(403, "permission_denied")
 	move(h.JSON{"branches": []string{" Harbour ", "Harbour"}}).Want(200)

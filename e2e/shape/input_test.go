@@ -17,8 +17,8 @@ var absurd = []string{"\x00", "\xff\xfe", strings.Repeat("é", 9000), "' OR 1=1 
 // in the API and in the forms.
 func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 	app := h.Start(t)
-	other, admin := app.Join("a@example.com", "borrower"), as(app.Admin)
-	app.Set(h.JSON{"LOCKOUT_THRESHOLD": 100, "LOGIN_RATE_LIMITS": h.JSON{"per_email_per_minute": 1000}})
+	w, other, admin := newWorld(app), app.Join("a@example.com", "borrower"), as(app.Admin)
+	app.Set(h.JSON{"LOCKOUT_THRESHOLD": 100, "LOGIN_RATE_LIMITS": h.JSON{"per_email_per_minute": 1000, "per_ip_per_minute": 1000}})
 	allowEveryKind(app, "admin")
 	const oversized = "auth_events WHERE length(details::text) + length(user_agent) > 3000"
 	before := app.Count(oversized) // That change of rule lists every role's.
@@ -37,7 +37,7 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 			if endsSessions(r) {
 				continue
 			}
-			path := strings.Replace(r.Path, "users/:id", "users/"+other.ID, 1)
+			path := strings.Replace(r.Path, "users/:id", "users/"+w.subjectOf(r, other).ID, 1)
 			path = parameter.ReplaceAllString(path, url.PathEscape(value[:min(len(value), 100)]))
 			client, body := admin.pages, any(form)
 			if isAPI(r) {
@@ -60,6 +60,7 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 	}
 	admin.api.Get("/api/auth/session").Want(200) // Or the later routes were only refused at the door.
 	admin.pages.Get("/api/auth/session").Want(200)
+	admin.api.Get(other.Path("")).Want(200)
 	h.Equal(t, "oversized events", app.Count(oversized), before)
 }
 

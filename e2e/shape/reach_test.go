@@ -23,6 +23,7 @@ func outsider(w *world) *h.Person {
 	w.entry(p)
 	w.Admin.Post(p.Path("/grants"), sampleGrant).Want(201)
 	w.requested(p)
+	w.Admin.Post(bulkPath, h.JSON{"action": "assign_role", "role": "lender", "user_ids": []string{p.ID}}).Want(200)
 	return p
 }
 

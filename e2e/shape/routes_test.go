@@ -47,6 +47,17 @@ func endsSessions(r web.Route) bool {
 	return slices.Contains([]string{"POST /logout", "POST /api/auth/logout", "DELETE /api/auth/sessions", "POST /account/sessions/sign-out"}, r.String())
 }
 
+// subjectOf returns the user whom a sweep calls a route about. One that deletes or
+// offboards gets a user of its own, or the routes after it would meet nobody.
+func (w *world) subjectOf(r web.Route, usual *h.Person) *h.Person {
+	if r.Method != http.MethodGet && removal.MatchString(r.String()) {
+		return w.someone()
+	}
+	return usual
+}
+
+var removal = regexp.MustCompile(`^DELETE /api/admin/users/:id$|/users/:id/(delete|offboard)$`)
+
 // caller is one person, through the API and through the pages.
 type caller struct{ api, pages *h.Client }
 
@@ -120,12 +131,12 @@ func TestEveryRouteAsUnprivileged(t *testing.T) {
 func TestEveryRouteAsAdmin(t *testing.T) {
 	app := h.Start(t)
 	allowEveryKind(app, "admin")
-	other, admin := app.Join("a@example.com", "borrower"), as(app.Admin)
+	w, other, admin := newWorld(app), app.Join("a@example.com", "borrower"), as(app.Admin)
 	for _, r := range app.Site.Routes() {
 		if r.Guard.IsPublic() {
 			continue
 		}
-		res := admin.call(r, other.ID)
+		res := admin.call(r, w.subjectOf(r, other).ID)
 		if res.Text("code") == "unauthenticated" || res.Status == 403 || res.Status >= 500 || strings.HasPrefix(res.Header.Get("Location"), "/login?next") {
 			t.Errorf("%s: status %d: %.300s", r, res.Status, res.Body)
 		}
@@ -137,6 +148,7 @@ func TestEveryRouteAsAdmin(t *testing.T) {
 			admin.call(r, "no-id").Want(404)
 		}
 	}
+	admin.api.Get(other.Path("")).Want(200)
 }
 
 func TestUnfinishedSignInOpensOnlyItsNextStep(t *testing.T) {
