@@ -70,12 +70,37 @@ func conditionFromForm(c echo.Context, name string) access.Condition {
 	return condition
 }
 
-// tidyGrants refuses the editor as a whole, as its fields are not the API's.
+// tidyGrants puts a refusal beside the editor's field, as those are not the API's.
 func tidyGrants(p *access.Policy, grants []access.Grant) error {
 	for i := range grants {
-		if flaw := p.TidyGrant(&grants[i]); flaw != nil {
-			return fault.Malformed(flaw.Message, nil)
+		flaw := p.TidyGrant(&grants[i])
+		if flaw == nil {
+			continue
 		}
+		if field := fieldAtFault(p, grants[i], flaw.Path); field != "" {
+			return fault.Invalid(fmt.Sprintf("g%d.%s", i, field), flaw.Message)
+		}
+		return fault.Malformed(flaw.Message, nil)
 	}
 	return nil
+}
+
+// fieldAtFault is empty if no one field is to blame.
+func fieldAtFault(p *access.Policy, g access.Grant, path string) string {
+	if path == "record_id" {
+		return path
+	}
+	var j int
+	if _, err := fmt.Sscanf(path, "conditions.%d", &j); err != nil {
+		return ""
+	}
+	// A flaw names only the condition, so its attribute is tried in one that is otherwise sound.
+	condition, part := g.Conditions[j], "value"
+	g.Conditions = []access.Condition{{Attribute: condition.Attribute, Op: access.Eq, UserAttribute: "id"}}
+	if p.TidyGrant(&g) != nil {
+		part = "attribute"
+	} else if condition.UserAttribute != "" {
+		part = "op"
+	}
+	return fmt.Sprintf("c%d.%s", j, part)
 }

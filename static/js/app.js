@@ -8,3 +8,4 @@ import "./passkeys.js";
 import "./step-up.js";
 import "./locale.js";
 import "./tables.js";
+import "./unsaved.js";

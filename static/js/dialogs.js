@@ -21,6 +21,11 @@ onContent(() => {
   } else if (!top && opener && document.activeElement === document.body) restoreFocus();
 });
 
+// A control that redraws part of its dialog is itself replaced, so it names where to go on.
+on("htmx:beforeSend", "[data-focus-next]", (button, { detail }) => {
+  detail.xhr.addEventListener("loadend", () => document.getElementById(button.dataset.focusNext)?.focus());
+});
+
 on("click", "[data-close]", (button) => button.closest("dialog").close());
 
 // A closed dialog is removed, because it may hold a secret.
