@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"os"
 	"sync"
+
+	"github.com/go-rod/rod/lib/proto"
 )
 
 // Tests run in their package's folder, which is two below the root.
@@ -23,8 +25,13 @@ const runAxe = `async () => {
 }`
 
 // audit fails the test on anything that axe-core finds in the page as it is drawn now.
-func (b *Browser) audit(what string) {
+func (b *Browser) audit(what string, width int) {
 	b.t.Helper()
+	// axe takes what has scrolled beneath a dialog's buttons for their neighbours, so all of it is shown.
+	if b.Eval(`[...document.querySelectorAll("dialog")].some((d) => d.scrollHeight > d.clientHeight)`) == "true" {
+		Check(b.t, b.Page.SetViewport(&proto.EmulationSetDeviceMetricsOverride{Width: width, Height: 2400, DeviceScaleFactor: 1}))
+		defer b.resize(width)
+	}
 	if b.Eval("typeof axe") != "object" {
 		source, err := axeSource()
 		Check(b.t, err)

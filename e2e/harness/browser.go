@@ -3,6 +3,8 @@ package harness
 import (
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -100,12 +102,43 @@ func (b *Browser) Submit(name string) {
 	b.await("the next page", func() bool { now := b.Eval("performance.timeOrigin"); return now != "" && now != before })
 }
 
+// Answer presses a control, and accepts or declines the question that the browser then asks.
+func (b *Browser) Answer(name string, accept bool) *proto.PageJavascriptDialogOpening {
+	b.t.Helper()
+	wait, answer := b.Page.Timeout(patience).HandleDialog()
+	asked := make(chan *proto.PageJavascriptDialogOpening, 1)
+	var err error
+	go func() { // The click does not return until the question is answered.
+		question := wait()
+		err = answer(&proto.PageHandleJavaScriptDialog{Accept: accept})
+		asked <- question
+	}()
+	b.Click(name)
+	question := <-asked
+	Check(b.t, err)
+	return question
+}
+
 // Fill replaces what a field holds.
 func (b *Browser) Fill(label, text string) {
 	b.t.Helper()
 	field := b.Control("input, textarea", label)
 	Check(b.t, field.SelectAllText())
 	Check(b.t, field.Input(text))
+}
+
+// FillTime sets a date and time field, whose keystrokes would depend on the locale.
+func (b *Browser) FillTime(label string, t time.Time) {
+	b.t.Helper()
+	Check(b.t, b.Control("input", label).InputTime(t))
+}
+
+// Attach chooses a file with that name and content.
+func (b *Browser) Attach(label, name, content string) {
+	b.t.Helper()
+	path := filepath.Join(b.t.TempDir(), name)
+	Check(b.t, os.WriteFile(path, []byte(content), 0o600))
+	Check(b.t, b.Control("[type=file]", label).SetFiles([]string{path}))
 }
 
 // Choose picks an option of a select by its words.

@@ -1,0 +1,197 @@
+package browser_test
+
+import (
+	"testing"
+
+	h "gatehouse/e2e/harness"
+)
+
+const matrixPath = "/admin/access/matrix"
+
+func TestMatrixEditBindsAnotherBrowser(t *testing.T) {
+	app := h.Start(t)
+	app.Admin.Post("/api/admin/roles", h.JSON{
+		"name": "helpdesk", "manages": []string{"borrower"}, "grants": []h.JSON{{"resource": "users", "level": "write", "scope": "all"}},
+	}).Want(201)
+	helpdesk := signedIn(app, app.Join("helpdesk@example.com", "helpdesk"), "/admin/users")
+	helpdesk.See("Invite user")
+
+	b := signedIn(app, app.Admin, "/account/security")
+	b.Device()
+	addPasskey(b, "Sample laptop")
+	b.Open(matrixPath)
+	b.Look("matrix")
+	stage(b, "Helpdesk on Users and roles", "Read")
+	b.Focused("Helpdesk on Users and roles: Read")
+	b.See("1 change staged")
+	b.Look("matrix-staged")
+	b.Click("Review and save")
+	b.See("1 user", "helpdesk@example.com", "Loses Users and roles: create, update", "Write → Read")
+	b.Look("matrix-review")
+	app.Advance(stale)
+	b.Click("Save changes")
+	b.See("Verify that it is you")
+	helpdesk.Open("/admin/users")
+	helpdesk.See("Invite user")
+	b.Click("Use a passkey")
+	b.See("Saved.")
+	b.Miss("staged")
+
+	helpdesk.Open("/admin/users")
+	helpdesk.See(h.AdminEmail)
+	h.Lacks(t, helpdesk.Text(), "Invite user")
+
+	stage(b, "Helpdesk on Users and roles", "None")
+	saveMatrix(b)
+	helpdesk.Open("/admin/users")
+	helpdesk.See("You do not have access")
+	h.Lacks(t, helpdesk.Text(), "Users", "Roles and access")
+}
+
+func TestCellOpensToActionsAndConditions(t *testing.T) {
+	app := h.Start(t)
+	app.Join("lender@example.com", "lender")
+	b := signedIn(app, app.Admin, matrixPath)
+	b.Click("Lender on Loans")
+	b.Click("Change bank instructions")
+	b.Click("Unmask")
+	b.Click("Add a condition")
+	b.Focused("The record's")
+	b.Click("Stage change")
+	b.Control("[aria-invalid]:focus", "The record's")
+	b.Fill("The record's", "amount")
+	b.Choose("Comparison", "is at most")
+	b.Fill("Value", "plenty")
+	b.Click("Stage change")
+	b.See("needs one number")
+	b.Focused("Value")
+	b.Look("cell-refused")
+	b.Fill("Value", "250000.50")
+	b.Click("Add another grant")
+	b.Focused("Level")
+	b.Look("cell")
+	b.Control("#grants > fieldset:last-of-type button", "Remove grant").MustClick()
+	b.Miss("Remove grant")
+	b.Focused("Add another grant")
+	b.Click("Stage change")
+	b.Click("Review and save")
+	b.See("Gains Loans: unmask on assigned records where amount is at most 250000.5")
+	b.Look("cell-review")
+	b.Click("Save changes")
+	b.See("Saved.")
+
+	const edited = "Lender on Loans: Write, assigned, +1 action, −1 action, conditional"
+	h.Contains(t, b.Control("button", edited).MustProperty("title").Str(), "Write and unmask (but not change bank instructions)")
+	b.Click(edited)
+	b.Click("Remove condition")
+	b.Focused("Add a condition")
+	b.Click("Stage change")
+	b.See("1 change staged")
+	b.Submit("Discard")
+	h.Lacks(t, b.Text(), "staged")
+	b.Control("button", edited)
+}
+
+func TestInheritedCellIsOverriddenAndInheritsAgain(t *testing.T) {
+	app := startWithPack(t, "branch-lending")
+	b := signedIn(app, app.Admin, matrixPath)
+	b.Look("matrix-branches")
+	const inherited = "Loan manager on Customers: Read, +1 action, inherited"
+	b.Click(inherited)
+	b.See("inherited from Loan officer")
+	b.Look("cell-inherited")
+	b.Choose("Level", "None")
+	b.Click("Stage change")
+	saveMatrix(b)
+
+	b.Click("Loan manager on Customers: None")
+	b.See("This overrides Loan officer.")
+	b.Click("Inherit instead")
+	b.Focused(inherited)
+	saveMatrix(b)
+	b.Open(matrixPath)
+	b.Control("button", inherited)
+}
+
+func TestStagingKeepsThePlaceInAWideMatrix(t *testing.T) {
+	app := startWithPack(t, "branch-lending")
+	b := signedIn(app, app.Admin, matrixPath)
+	b.Page.MustSetViewport(375, 700, 1, false)
+	const place = `document.querySelector(".matrix").parentElement.scrollLeft + " " + scrollY`
+	b.Click("Support agent on Reports")
+	b.Choose("Level", "Read")
+	before := b.Eval(place)
+	b.Click("Stage change")
+	b.Focused("Support agent on Reports: Read")
+	h.Equal(t, "scrolled to", b.Eval(place), before)
+}
+
+func TestLeavingStagedChangesAsksFirst(t *testing.T) {
+	app := h.Start(t)
+	b := signedIn(app, app.Admin, matrixPath)
+	stage(b, "Borrower on Reports", "Read")
+	b.See("1 change staged")
+	h.Equal(t, "a link asks", b.Answer("Audit log", false).Type, "beforeunload")
+	h.Contains(t, b.Answer("Tester", false).Message, "not saved")
+	b.Focused("Tester")
+	b.See("1 change staged")
+	b.Answer("Tester", true)
+	b.At("/admin/access/tester")
+}
+
+func TestStaleSaveSaysWhatChanged(t *testing.T) {
+	app := h.Start(t)
+	slow, quick := signedIn(app, app.Admin, matrixPath), signedIn(app, app.Admin, matrixPath)
+	stage(slow, "Borrower on Reports", "Read")
+	slow.Click("Review and save")
+	slow.See("Nobody's access changes.")
+	stage(quick, "Legal on Reports", "Write")
+	saveMatrix(quick)
+
+	slow.Click("Save changes")
+	slow.See("Someone changed the policy while you were editing.", "Legal", "Nothing of yours is saved yet.")
+	slow.Look("matrix-stale")
+	slow.Click("Save changes")
+	slow.See("Saved.")
+	slow.Control("button", "Legal on Reports: Write")
+	slow.Control("button", "Borrower on Reports: Read")
+}
+
+func TestMatrixIsReadOnlyWhenEditingIsOff(t *testing.T) {
+	app := h.Start(t)
+	app.Set(h.JSON{"PERMISSION_MATRIX_EDITING": false})
+	b := signedIn(app, app.Admin, matrixPath)
+	b.See("Editing is switched off")
+	h.Lacks(t, b.Text(), "Import")
+	b.Look("matrix-read-only")
+	b.Click("Title on Escrow")
+	b.See("Write on assigned records", "release disbursement")
+	h.Lacks(t, b.Text(), "Stage change")
+	b.Look("cell-read-only")
+	b.Click("Done")
+	b.Focused("Title on Escrow")
+}
+
+func stage(b *h.Browser, cell, level string) {
+	b.Click(cell)
+	b.Choose("Level", level)
+	b.Click("Stage change")
+}
+
+func saveMatrix(b *h.Browser) {
+	b.Click("Review and save")
+	b.Click("Save changes")
+	b.Miss("staged")
+}
+
+// startWithPack is Start with another pack's roles.
+func startWithPack(t *testing.T, pack string) *h.App {
+	t.Helper()
+	app := h.Boot(t, h.Options{})
+	made := app.Client().Post("/api/setup", h.JSON{
+		"token": h.TokenOf(app.SetupLink()), "organization": h.OrgName, "name": h.AdminName, "email": h.AdminEmail, "password": h.Password, "pack": pack,
+	}).Want(201)
+	app.Admin = &h.Person{Client: app.Client(), ID: made.Text("user.id"), Email: h.AdminEmail, Password: h.Password}
+	app.Admin.SignIn()
+	return app
+}

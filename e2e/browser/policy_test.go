@@ -1,0 +1,110 @@
+package browser_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestRoleFromCreationToDeletion(t *testing.T) {
+	app := h.Start(t)
+	app.Join("lender@example.com", "lender")
+	b := signedIn(app, app.Admin, "/admin/access")
+	b.Look("role-list")
+	b.Click("Create role")
+	b.Focused("Name")
+	b.Fill("Name", "lender")
+	b.Choose("Inherits from", "Lender")
+	b.Click("Roles that it manages")
+	b.Click("Borrower")
+	b.Click("Create role")
+	b.Control("[aria-invalid]", "Name")
+	b.Control(":checked", "Borrower")
+	b.Look("role-create")
+	b.Fill("Name", "Sample senior")
+	b.Submit("Create role")
+	b.See("Role created.", "Manages Borrower", "(through Lender)")
+
+	b.Click("Edit")
+	b.Fill("Description", "A sample role.")
+	b.Click("Mask personal data")
+	b.Click("Save")
+	b.See("Role saved.", "A sample role.", "Masked")
+	b.Look("role")
+
+	b.Click("Copy")
+	b.Fill("Name", "Sample copy")
+	b.Submit("Create role")
+	b.See("Sample copy", "A sample role.", "Inherits from Lender")
+	b.Click("Deactivate")
+	b.Look("role-deactivate")
+	b.Click("Deactivate")
+	b.See("Inactive", "Activate")
+	b.Focused("Activate")
+	b.Click("Delete")
+	b.Look("role-delete")
+	b.Submit("Delete")
+	b.See("Role deleted.", "Sample senior")
+	h.Lacks(t, b.Text(), "Sample copy")
+
+	b.Click("Lender")
+	b.See("lender@example.com")
+	b.Click("Delete")
+	b.See("cannot be deleted while someone holds it")
+	b.Look("role-held")
+}
+
+func TestResourceIsAddedWithAnAction(t *testing.T) {
+	app := h.Start(t)
+	b := signedIn(app, app.Admin, "/admin/access/resources")
+	b.Click("Add resource")
+	b.Fill("Label", "Sample invoices")
+	b.Fill("Name in the API", "Not a name!")
+	b.Click("Add an action")
+	b.Focused("New action")
+	b.Fill("New action", "send_reminder")
+	b.Click("Step-up for the new action")
+	b.Click("Save")
+	b.Focused("Name in the API")
+	b.Look("resource-add")
+	b.Fill("Name in the API", "invoices")
+	b.Click("Save")
+	b.See("Resource saved.", "send reminder (step-up)")
+	b.Look("resources")
+
+	b.Click("Permission matrix")
+	b.Click("Legal on Sample invoices: None")
+	b.Click("Send reminder")
+	b.Click("Stage change")
+	saveMatrix(b)
+	b.Control("button", "Legal on Sample invoices: 1 action")
+}
+
+func TestPolicyIsExportedAndImported(t *testing.T) {
+	app := h.Start(t)
+	app.Join("borrower@example.com", "borrower")
+	b := signedIn(app, app.Admin, "/admin/access")
+	file := b.Download("Export", "policy.yaml")
+	b.Click("Import")
+	b.Attach("Policy file", "same.yaml", file)
+	b.Click("Review")
+	b.See("Nothing to save")
+	b.Click("Done")
+
+	before, _, _ := strings.Cut(file, "scope: own")
+	b.Click("Import")
+	b.Attach("Policy file", "bad.yaml", strings.Replace(file, "scope: own", "scope: theirs", 1))
+	b.Click("Review")
+	b.See(fmt.Sprintf("Line %d:", strings.Count(before, "\n")+1))
+	b.Look("import-refused")
+	b.Attach("Policy file", "wider.yaml", strings.Replace(file, "scope: own", "scope: all", 1))
+	b.Click("Review")
+	b.See("borrower@example.com", "Gains Loans: read")
+	b.Look("import-review")
+	b.Click("Save changes")
+	b.See("Saved.")
+	b.Click("Borrower")
+	b.See("Loans Read The role Borrower")
+}
