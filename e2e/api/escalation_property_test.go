@@ -118,7 +118,7 @@ func TestNoSequenceOfActionsRaisesANonAdminOrLeavesNoAdmin(test *testing.T) {
 			}
 		}
 		if admins := app.Count(`user_roles a JOIN roles r ON r.id = role_id JOIN users u ON u.id = user_id
-			WHERE full_access AND NOT inactive AND status = 'active' AND num_nonnulls(ended_at, starts_at, expires_at, deleted_at) = 0`); admins != 1 {
+			WHERE full_access AND NOT inactive AND status = 'active' AND num_nonnulls(ended_at, starts_at, expires_at, r.deleted_at) = 0`); admins != 1 {
 			t.Fatalf("%d admins are left", admins)
 		}
 	})

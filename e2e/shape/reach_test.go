@@ -80,7 +80,7 @@ func (p prober) send(r web.Route, path string) *h.Response {
 
 // walk wants every route to answer for each id as it does for one that does not
 // exist, and no answer to hold a secret. Where a path names a user and then
-// something of theirs, it tries each of users.
+// something of theirs, it tries each of users, of whom the first is out of reach.
 func (p prober) walk(t *testing.T, routes []web.Route, users, ids []string, secrets ...string) {
 	t.Helper()
 	for _, r := range routes {
@@ -101,7 +101,11 @@ func (p prober) walk(t *testing.T, routes []web.Route, users, ids []string, secr
 		for _, path := range paths {
 			absent := p.send(r, parameter.ReplaceAllString(path, unknownID)).Status
 			for _, id := range ids {
-				res := p.send(r, parameter.ReplaceAllString(path, id))
+				named := parameter.ReplaceAllString(path, id)
+				res := p.send(r, named)
+				if strings.Contains(named, "users/"+users[0]) {
+					h.Equal(t, fmt.Sprint("the class of status of ", r), res.Status/100, 4)
+				}
 				h.Equal(t, fmt.Sprint(r, " with ", id), res.Status, absent)
 				h.Lacks(t, res.Body, secrets...)
 			}

@@ -33,7 +33,7 @@ func Parse(file []byte) (p Pack, err error) {
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	decoder.KnownFields(true)
 	if err := decoder.Decode(&p); err != nil {
-		return p, fault.Invalid("file", readable(err))
+		return p, fault.Invalid("file", cmp.Or(pastingSlip(text), readable(err)))
 	}
 	if extra := new(yaml.Node); !errors.Is(decoder.Decode(extra), io.EOF) && (len(extra.Content) == 0 || extra.Content[0].ShortTag() != "!!null") {
 		return p, fault.Invalid("file", fmt.Sprintf("Line %d: a file holds one policy, and a second document begins here.", max(extra.Line, 1)))
@@ -73,6 +73,27 @@ var (
 	unknownField = regexp.MustCompile(`field (\S+) not found in type \S+`)
 	wrongKind    = regexp.MustCompile(`cannot unmarshal .* into .*`)
 )
+
+// slips are hard to see, and YAML's own message does not name them.
+var slips = []struct {
+	pattern *regexp.Regexp
+	advice  string
+}{
+	{regexp.MustCompile("^```"), "remove this code fence"},
+	{regexp.MustCompile(`^ *\t\s*[^\s#]`), "indent with spaces, not tabs"},
+	{regexp.MustCompile(`^[ -]*(\w+:)?\x{a0}`), "replace the no-break space with an ordinary one"},
+}
+
+func pastingSlip(text []byte) string {
+	for i, line := range bytes.Split(text, []byte("\n")) {
+		for _, slip := range slips {
+			if slip.pattern.Match(line) {
+				return fmt.Sprintf("Line %d: %s.", i+1, slip.advice)
+			}
+		}
+	}
+	return ""
+}
 
 func readable(err error) string {
 	if errors.Is(err, io.EOF) {
