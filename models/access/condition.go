@@ -42,8 +42,8 @@ type Condition struct {
 // record's value decides whether texts or numbers are compared.
 func (c Condition) holdsFor(record Record) bool {
 	actual := record[c.Attribute]
-	constants, comparable := c.constants(actual.IsNumber)
-	if actual.Text == "" || !comparable {
+	constants, usable := c.constants(actual.IsNumber)
+	if actual.Text == "" || !usable {
 		return false
 	}
 	if c.Op.Orders() {

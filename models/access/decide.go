@@ -120,8 +120,8 @@ func (f Filter) SQL(columns map[string]Column) (condition string, args []any) {
 		tests := []string{"true"}
 		for _, c := range all {
 			column, exists := columns[c.Attribute]
-			constants, comparable := c.constants(column.Numeric)
-			if !exists || !comparable {
+			constants, usable := c.constants(column.Numeric)
+			if !exists || !usable {
 				tests = append(tests, "false")
 				continue
 			}
