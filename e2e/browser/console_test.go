@@ -20,7 +20,7 @@ func TestTableStateLivesInTheURL(t *testing.T) {
 	b.Click("Previous")
 	b.See("sample54@")
 
-	b.Fill("Search by name or email", "LE07")
+	b.Fill("Search users", "LE07")
 	b.At("/admin/users?q=LE07")
 	b.See("sample07@", "1 user")
 	b.Choose("Status", "Active")
@@ -66,7 +66,7 @@ func TestFailureSaysSo(t *testing.T) {
 	app := h.Start(t)
 	b := signedIn(app, app.Admin, "/admin/users")
 	app.Exec("ALTER TABLE invitation_tokens RENAME TO broken")
-	b.Fill("Search by name or email", "x")
+	b.Fill("Search users", "x")
 	b.See("Something went wrong on our side.")
 	b.Open("/admin/users")
 	b.See("Something went wrong", "If you report this")

@@ -2,6 +2,7 @@ package runs
 
 import (
 	"context"
+	"strconv"
 
 	"github.com/labstack/echo/v4"
 
@@ -41,6 +42,10 @@ func (a area) report(c echo.Context) error {
 	report, err := bulk.Get(ctx, a.db, actor, web.ID(c, "id"), filter)
 	if err != nil {
 		return err
+	}
+	// Redrawing a run that has not moved would only take controls from under the pointer.
+	if report.FinishedAt == nil && c.Request().Header.Get(runui.SeenHeader) == strconv.Itoa(report.Done()) {
+		return web.Render(c, report.Title, runui.Poll(report.Run))
 	}
 	return web.Render(c, report.Title, runui.Report(report))
 }

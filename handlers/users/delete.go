@@ -7,6 +7,7 @@ import (
 
 	"gatehouse/handlers/web"
 	"gatehouse/models/offboard"
+	"gatehouse/views/ui"
 	"gatehouse/views/userui"
 )
 
@@ -17,7 +18,7 @@ func (a area) delete(c echo.Context) error {
 	if err := offboard.Delete(ctx, a.db, actor, web.ID(c, "id")); err != nil {
 		return web.Reshow(c, err, a.deleteForm)
 	}
-	return web.Redirect(c, "/admin/users", "Account deleted.")
+	return web.Redirect(c, userui.ListPath(c.QueryParam(ui.ListParam)), "Account deleted.")
 }
 
 func (a area) deleteJSON(ctx context.Context, in *web.ByID) (web.OK, error) {

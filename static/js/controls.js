@@ -46,6 +46,15 @@ on("click", "tr:has(.row-link)", (row, event) => {
   if (!event.target.closest("a, button, input, label") && getSelection().isCollapsed) row.querySelector(".row-link").click();
 });
 
+let shownPath;
+
+// Only a new page scrolls to its tab. A dialog or a refresh leaves the reader where they are.
 onContent(() => {
-  document.querySelector(".tab[aria-current]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  const tab = document.querySelector(".tab[aria-current]");
+  if (tab) {
+    const row = tab.parentElement;
+    row.scrollLeft = tab.offsetLeft - row.offsetLeft - (row.clientWidth - tab.offsetWidth) / 2;
+    if (shownPath && shownPath !== location.pathname && row.getBoundingClientRect().top < 0) scrollTo(0, 0);
+  }
+  shownPath = location.pathname;
 });

@@ -39,5 +39,7 @@ on("close", "dialog", (dialog) => {
 onServer("done", () => document.querySelector("#dialog dialog, #main dialog")?.close());
 
 function restoreFocus() {
-  ((opener && document.querySelector(opener)) || document.getElementById("main")).focus({ preventScroll: true });
+  const control = (opener && document.querySelector(opener)) || document.getElementById("main");
+  // An item of a menu is hidden again by now.
+  (control.closest(".menu")?.firstElementChild ?? control).focus({ preventScroll: true });
 }

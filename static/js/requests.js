@@ -9,6 +9,8 @@ export const csrfHeader = () => ({ "X-CSRF-Token": tokenTag.content });
 document.addEventListener("htmx:configRequest", ({ detail }) => {
   Object.assign(detail.headers, csrfHeader(), { "X-Time-Zone": timeZone });
   if (detail.verb !== "get") return;
+  // A poll follows the table's present filter and page.
+  if ("here" in detail.elt.dataset) detail.path = location.pathname + location.search;
   // A filter that is not set stays out of the address bar.
   for (const [name, value] of [...detail.formData]) {
     if (value === "") detail.formData.delete(name);

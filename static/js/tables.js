@@ -28,6 +28,7 @@ onContent(() => {
     link.dataset.filtered ||= link.getAttribute("href");
     link.href = `${link.dataset.filtered}&${filters}`;
   }
+  if (document.getElementById("beside")) document.title = `${document.querySelector("h1").textContent} · Gatehouse`;
   const current = document.querySelector("#beside [aria-current]:not([data-seen])");
   if (!current) return;
   current.dataset.seen = "true";
@@ -35,11 +36,14 @@ onContent(() => {
   list.scrollTop = current.offsetTop - list.offsetTop - list.clientHeight / 2;
 });
 
-// A menu closes once something is chosen, or on a click or Escape elsewhere.
+// A menu closes once something is chosen, on a click or Tab away from it, or on Escape.
 document.addEventListener("click", ({ target }) => {
   for (const menu of document.querySelectorAll(".menu[open]")) {
     if (!menu.firstElementChild.contains(target)) menu.open = false;
   }
+});
+on("focusout", ".menu[open]", (menu, { relatedTarget }) => {
+  if (relatedTarget?.matches("a, button, input, select") && !menu.contains(relatedTarget)) menu.open = false;
 });
 on("keydown", ".menu[open]", (menu, { key }) => {
   if (key !== "Escape") return;

@@ -1,6 +1,12 @@
-import { on, onServer } from "./events.js";
+import { on, onContent, onServer } from "./events.js";
 
 const toasts = document.getElementById("toasts");
+
+// Shown again, so that it lies above a dialog that opened since.
+function raise() {
+  toasts.hidePopover();
+  toasts.showPopover();
+}
 
 /**
  * @param {"good" | "bad"} tone
@@ -9,15 +15,17 @@ const toasts = document.getElementById("toasts");
 export function toast(tone, message) {
   const note = document.getElementById(`toast-${tone}`).content.firstElementChild.cloneNode(true);
   note.querySelector("p").textContent = message;
-  // Shown again, so that it lies above a dialog that opened since.
-  toasts.hidePopover();
-  toasts.showPopover();
+  raise();
   toasts.append(note);
   setTimeout(() => note.remove(), tone === "bad" ? 10_000 : 5_000);
 }
 
 toasts.showPopover();
 if (toasts.dataset.first) toast("good", toasts.dataset.first);
+
+onContent(() => {
+  if (document.querySelector("dialog[open]")) raise();
+});
 
 on("click", ".toast button", (button) => button.closest(".toast").remove());
 

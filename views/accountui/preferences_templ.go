@@ -17,9 +17,9 @@ import (
 )
 
 var (
-	themes  = []ui.Option{{Label: "As the device has it"}, {Value: "light", Label: "Light"}, {Value: "dark", Label: "Dark"}}
+	themes  = []ui.Option{{Label: "Match the device"}, {Value: "light", Label: "Light"}, {Value: "dark", Label: "Dark"}}
 	locales = []ui.Option{
-		{Label: "As the browser has it"},
+		{Label: "Match the browser"},
 		{Value: "en-US", Label: "English (United States)"}, {Value: "en-GB", Label: "English (United Kingdom)"},
 		{Value: "en-CA", Label: "English (Canada)"}, {Value: "en-AU", Label: "English (Australia)"},
 		{Value: "en-IN", Label: "English (India)"}, {Value: "en-ZA", Label: "English (South Africa)"},
@@ -99,7 +99,7 @@ func Preferences() templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "time_zone", Label: "Time zone", Value: p.TimeZone, Optional: true, Attrs: templ.Attributes{"list": "time-zones", "placeholder": "As the browser has it"}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "time_zone", Label: "Time zone", Value: p.TimeZone, Optional: true, Attrs: templ.Attributes{"list": "time-zones", "placeholder": "Match the browser"}}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

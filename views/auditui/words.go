@@ -44,6 +44,12 @@ func sentence(e audit.Entry) (phrases []phrase) {
 			phrases = append(phrases, phrase{words(name, e.Details[name]), true})
 		}
 	}
+	if fields := changedFields(e); e.Type == event.UserUpdated && len(fields) > 0 {
+		for i, field := range fields {
+			fields[i] = strings.ToLower(fieldLabel(field))
+		}
+		phrases = append(phrases, phrase{text: ": " + strings.Join(fields, ", ")})
+	}
 	return phrases
 }
 
@@ -62,9 +68,7 @@ func words(field string, value any) string {
 	var parts []string
 	switch v := value.(type) {
 	case string:
-		if field == "manager_id" { // The person is named on the profile.
-			v = "Another person"
-		} else if field == "factor_type" {
+		if field == "factor_type" {
 			v = mfaui.KindName(assurance.Kind(v))
 		} else if slices.Contains(identifiers, field) {
 			v = fieldLabel(v)

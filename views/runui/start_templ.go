@@ -52,7 +52,7 @@ func Invite() templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = ui.Textarea(ui.Field{Name: "addresses", Label: "Addresses", Autofocus: true, Hint: "Paste them from a mail or a spreadsheet. Name <address> keeps the name."}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Textarea(ui.Field{Name: "addresses", Label: "Addresses", Autofocus: true, Hint: "Paste from a mail or a spreadsheet, alone or as Name <address>."}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -76,6 +76,8 @@ var consequences = map[string]string{
 	"suspend":     "They are signed out, and stay out until they are enabled.",
 	"disable":     "They are signed out, and their links stop working.",
 }
+
+var questions = map[string]string{"assign_role": "Assign a role to", "revoke_role": "Revoke a role from", "suspend": "Suspend", "disable": "Disable"}
 
 // Change asks before acting on a selection.
 func Change(in bulk.ChangeInput, count int) templ.Component {
@@ -141,7 +143,7 @@ func Change(in bulk.ChangeInput, count int) templ.Component {
 			var templ_7745c5c3_Var5 string
 			templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(consequences[in.Action])
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/runui/start.templ`, Line: 47, Col: 49}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/runui/start.templ`, Line: 49, Col: 49}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 			if templ_7745c5c3_Err != nil {
@@ -152,10 +154,6 @@ func Change(in bulk.ChangeInput, count int) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if strings.HasSuffix(in.Action, "_role") {
-				templ_7745c5c3_Err = ui.Radios(ui.Field{Name: "bulk_role", Label: "Role"}, roleui.Options(roles)).Render(ctx, templ_7745c5c3_Buffer)
-				if templ_7745c5c3_Err != nil {
-					return templ_7745c5c3_Err
-				}
 				if problem := ui.ViewOf(ctx).Form.Fields["role"]; problem != "" {
 					templ_7745c5c3_Var6 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 						templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -172,7 +170,7 @@ func Change(in bulk.ChangeInput, count int) templ.Component {
 						var templ_7745c5c3_Var7 string
 						templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(problem)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/runui/start.templ`, Line: 52, Col: 14}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/runui/start.templ`, Line: 53, Col: 14}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 						if templ_7745c5c3_Err != nil {
@@ -185,10 +183,18 @@ func Change(in bulk.ChangeInput, count int) templ.Component {
 						return templ_7745c5c3_Err
 					}
 				}
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, " ")
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+				templ_7745c5c3_Err = ui.Radios(ui.Field{Name: "bulk_role", Label: "Role"}, roleui.Options(roles)).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.DialogFormTo("/admin/users/bulk/change", verb+": "+plain.Count(count, "user")+"?", verb, style).Render(templ.WithChildren(ctx, templ_7745c5c3_Var4), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.DialogFormTo("/admin/users/bulk/change", questions[in.Action]+" "+plain.Count(count, "user")+"?", verb, style).Render(templ.WithChildren(ctx, templ_7745c5c3_Var4), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -161,7 +161,7 @@ func Heading(title, description string) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		templ_7745c5c3_Var7 := templ.GetChildren(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "<div class=\"mb-3 mt-8 flex flex-wrap items-end justify-between gap-x-6 gap-y-2 first:mt-0\"><div class=\"min-w-0 flex-1 basis-32\"><h2 class=\"font-semibold\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "<div class=\"mb-3 mt-8 flex flex-wrap items-center justify-between gap-x-6 gap-y-2 first:mt-0\"><div class=\"min-w-0 flex-1 basis-32\"><h2 class=\"font-semibold\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -392,7 +392,7 @@ func Fact(label string) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		templ_7745c5c3_Var17 := templ.GetChildren(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 30, "<div class=\"grid gap-x-4 gap-y-0.5 px-4 py-2.5 sm:grid-cols-[min(17rem,30%)_1fr]\"><dt class=\"text-muted\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 30, "<div class=\"grid grid-cols-[6rem_1fr] gap-x-3 px-4 py-2.5 sm:gap-x-4 sm:grid-cols-[min(17rem,30%)_1fr]\"><dt class=\"text-muted\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -33,6 +33,13 @@ func disabler(actor *access.Actor, u user.Standing, o mfa.Overview) func(mfa.Fac
 	}
 }
 
+func mfaEventsPath(u user.User, list string) string {
+	if list == "" {
+		return path(u, "/audit?category=mfa")
+	}
+	return ui.FromList(path(u, "/audit"), list) + "&category=mfa"
+}
+
 // Security is the tab of a user's factors and trusted devices.
 func Security(u user.Standing, o mfa.Overview) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
@@ -128,7 +135,7 @@ func Security(u user.Standing, o mfa.Overview) templ.Component {
 				}
 				ctx = templ.InitializeContext(ctx)
 				if actor.Can(access.ReadAudit) {
-					templ_7745c5c3_Err = ui.LinkButton("MFA events", path(u.User, "/audit?category=mfa"), ui.Quiet).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.LinkButton("MFA events", mfaEventsPath(u.User, ui.Param(ctx, ui.ListParam)), ui.Quiet).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

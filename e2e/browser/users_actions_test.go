@@ -1,0 +1,129 @@
+package browser_test
+
+import (
+	"testing"
+
+	"github.com/go-rod/rod/lib/input"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestRoleChangeIsConfirmedAndShownInTheRow(t *testing.T) {
+	app := h.Start(t)
+	s := hireStaff(app)
+	b := signedIn(app, app.Admin, "/admin/users/"+s.john.ID+"/roles")
+	b.Click("Assign role")
+	b.Click("Title")
+	b.Look("user-assign-role")
+	b.Click("Assign")
+	b.See("Role assigned.")
+	awaitTexts(t, b, openRow, johnName+" Title, Lender")
+	b.Click("Revoke Lender")
+	b.See("Revoke Lender from " + johnName + "?")
+	b.Click("Revoke")
+	b.See("Role revoked.")
+	awaitTexts(t, b, openRow, johnName+" Title")
+	b.Click("Profile")
+	b.See("Roles Title", "Sample Admin gave Title to "+johnName, "Sample Admin took Lender from "+johnName)
+}
+
+func TestAccountIsDisabledAndEnabled(t *testing.T) {
+	app := h.Start(t)
+	s := hireStaff(app)
+	b := signedIn(app, app.Admin, "/admin/users/"+s.john.ID)
+	b.Click("Disable")
+	b.Look("user-disable")
+	h.Check(t, b.Page.Keyboard.Type(input.Escape))
+	b.Focused("Disable")
+	h.Equal(t, "disablings after Escape", app.Events("user_disabled"), 0)
+
+	confirmAction(b, "Disable", "Disable "+johnName+"?")
+	b.See(johnName+" is now disabled.", "Sample Admin disabled "+johnName)
+	awaitTexts(t, b, "#main header .tone-bad", "Disabled")
+	awaitTexts(t, b, openRow, johnName+" Lender Disabled")
+	s.john.Get("/api/auth/session").Want(401)
+
+	confirmAction(b, "Enable", "Enable "+johnName+"?")
+	b.See(johnName+" is now active.", "Sample Admin enabled "+johnName)
+	awaitTexts(t, b, "#main header .tone-good", "Active")
+	awaitTexts(t, b, openRow, johnName+" Lender")
+}
+
+func TestPasswordChangeIsRequiredAndWaived(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("borrower@example.com", "borrower")
+	b := signedIn(app, app.Admin, "/admin/users/"+p.ID)
+	confirmAction(b, "Require change", "to change their password?")
+	b.See("must be changed at the next sign-in")
+	h.Equal(t, "events that set it", app.Events("password_reset_required_set"), 1)
+	confirmAction(b, "Stop requiring", "keep their password?")
+	b.Miss("must be changed at the next sign-in")
+	h.Equal(t, "events that clear it", app.Events("password_reset_required_cleared"), 1)
+}
+
+func TestSuccessToastIsGreenAndLeavesByItself(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("borrower@example.com", "borrower")
+	b := signedIn(app, app.Admin, "/admin/users/"+p.ID)
+	b.Preload(`const wait = setTimeout; window.delays = []; window.setTimeout = (f, ms) => (delays.push(ms), wait(f, ms));`)
+	b.Open("/admin/users/" + p.ID)
+	confirmAction(b, "Reset password", "Reset the password of")
+	awaitTexts(t, b, "#toasts .toast:has(.text-good)", "A reset link is on its way to "+p.Email+".")
+	b.Miss("A reset link is on its way")
+	h.Equal(t, "a timer of five seconds", b.Eval("delays.includes(5000)"), "true")
+	h.Contains(t, app.Mail.Next(p.Email).Link(), "token=")
+}
+
+func TestInvitationIsCancelledAndResent(t *testing.T) {
+	app := h.Start(t)
+	s := hireStaff(app)
+	first := app.Mail.Next(longEmail).Link()
+	b := signedIn(app, app.Admin, "/admin/users/"+s.longID)
+	b.See("Their invitation expires in 7 days")
+	b.Look("user-invited")
+	confirmAction(b, "Cancel invitation", "Cancel the invitation of")
+	b.See("Invitation cancelled.", "They have no invitation that works")
+	invitee := app.Browser()
+	invitee.Open(first)
+	invitee.Miss("Accept invitation")
+
+	b.Click("Resend invitation")
+	b.See("Earlier links stop working.")
+	b.Click("Resend")
+	b.See(longEmail + " is invited.")
+	link := b.Copy("Copy")
+	h.Equal(t, "mailed link", app.Mail.Next(longEmail).Link(), link)
+	b.Look("user-resent")
+	b.Click("Done")
+	b.See("Their invitation expires in 7 days", "a new invitation")
+	invitee.Open(link)
+	invitee.Fill("Password", h.Password)
+	invitee.Click("Accept invitation")
+	invitee.See("Your password is set")
+}
+
+func TestTemporaryPasswordIsShownOnceAndMustBeChanged(t *testing.T) {
+	app := h.Start(t)
+	b := signedIn(app, app.Admin, "/admin/users")
+	b.Click("More")
+	b.Click("Create with a password")
+	b.Fill("Email", "offline@example.com")
+	b.Fill("Name", "Sample Offline")
+	b.Click("Borrower")
+	b.Look("user-create")
+	b.Click("Create user")
+	password := b.Copy("Copy")
+	b.Look("user-created")
+	b.Click("Done")
+	awaitTexts(t, b, ".row-link", "Sample Offline", h.AdminName)
+	h.Lacks(t, b.Eval("document.body.innerHTML"), password)
+	b.Focused("More")
+
+	owner := app.Browser()
+	owner.Open("/login")
+	owner.SignIn("offline@example.com", password)
+	owner.Fill("Current password", password)
+	owner.Fill("New password", h.Password)
+	owner.Click("Change password")
+	owner.See("Password changed.")
+}

@@ -1,0 +1,70 @@
+package browser_test
+
+import (
+	"testing"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestProfileIsEditedAndTheRowFollows(t *testing.T) {
+	app := h.Start(t)
+	s := hireStaff(app)
+	b := signedIn(app, app.Admin, "/admin/users/"+s.john.ID)
+	b.Click("Edit profile")
+	b.Focused("Name")
+	b.Fill("Name", "Jonathan Sample")
+	b.Fill("Phone", "ask at the desk")
+	b.Fill("Manager", "mary")
+	h.Eventually(t, "a suggestion", func() bool { return b.Eval(`document.querySelector("#people option")?.value`) == s.mary.Email })
+	b.Fill("Manager", s.mary.Email)
+	b.Click("Save")
+	b.See("Enter a phone number")
+	b.Focused("Phone")
+	b.Look("user-edit")
+	b.Fill("Phone", "+1 202 555 0199")
+	b.Click("Save")
+	b.See("Profile saved.", "Phone +1 202 555 0199", "Manager "+maryName)
+	awaitTexts(t, b, openRow, "Jonathan Sample Lender")
+	b.Focused("Edit profile")
+
+	b.Click("Sample Admin edited the profile of Jonathan Sample: manager, name, phone")
+	b.See("John Sample → now Jonathan Sample")
+	b.Miss("Profile saved.")
+	b.Look("user-changes")
+	b.Click("New manager")
+	b.At("/admin/users/" + s.mary.ID)
+}
+
+func TestEditSaysThatItCancelsAWaitingEmail(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("borrower@example.com", "borrower")
+	b := signedIn(app, app.Admin, "/admin/users/"+p.ID)
+	b.Click("Edit profile")
+	b.Fill("Email", "moved@example.com")
+	b.Click("Save")
+	b.See("Changes to moved@example.com once")
+	b.Click("Edit profile")
+	b.See("Saving with this address cancels the change to moved@example.com.")
+	b.Click("Save")
+	b.Miss("Changes to moved@example.com once")
+}
+
+func TestSecondOfTwoEditorsIsToldWhatChanged(t *testing.T) {
+	app := h.Start(t)
+	s := hireStaff(app)
+	first := signedIn(app, app.Admin, "/admin/users/"+s.john.ID)
+	second := signedIn(app, app.Join("second@example.com", "admin"), "/admin/users/"+s.john.ID)
+	first.Click("Edit profile")
+	second.Click("Edit profile")
+	second.Fill("Title", "Head of lending")
+	first.Fill("Title", "Senior loan officer")
+	first.Click("Save")
+	first.See("Profile saved.")
+
+	second.Click("Save")
+	second.See("Someone else changed this profile", "Title: Senior loan officer")
+	second.Look("user-edit-overtaken")
+	h.Equal(t, "title after the refusal", app.Admin.Get(s.john.Path("")).Text("title"), "Senior loan officer")
+	second.Click("Save")
+	second.See("Profile saved.", "Title Head of lending")
+}
