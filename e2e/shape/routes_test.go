@@ -136,6 +136,7 @@ func TestEveryRouteAsAdmin(t *testing.T) {
 		if r.Guard.IsPublic() {
 			continue
 		}
+		app.Admin.Client = admin.api // An earlier route may have ended its other sessions.
 		res := admin.call(r, w.subjectOf(r, other).ID)
 		if res.Text("code") == "unauthenticated" || res.Status == 403 || res.Status >= 500 || strings.HasPrefix(res.Header.Get("Location"), "/login?next") {
 			t.Errorf("%s: status %d: %.300s", r, res.Status, res.Body)
