@@ -72,8 +72,10 @@ func TestUnclearRunIsNotStarted(t *testing.T) {
 	p := app.Join("a@example.com", "borrower")
 	for _, body := range []h.JSON{
 		selection("disable"), selection("delete", p), selection("assign_role", p), plus(selection("disable", p), "filter", h.JSON{}),
-		{"action": "disable", "filter": nil}, {"action": "disable", "filter": h.JSON{"q": "nobody"}},
-		{"action": "disable", "filter": h.JSON{"role": "unknown"}}, {"action": "disable", "filter": h.JSON{"dept": "North"}},
+		{"action": "disable", "filter": nil},
+		{"action": "disable", "filter": h.JSON{"q": "nobody"}},
+		{"action": "disable", "filter": h.JSON{"role": "unknown"}},
+		{"action": "disable", "filter": h.JSON{"dept": "North"}},
 	} {
 		app.Admin.Post(bulkPath, body).Refused(422, "invalid_input")
 	}

@@ -51,7 +51,7 @@ func endsSessions(r web.Route) bool {
 // offboards gets a user of its own, or the routes after it would meet nobody.
 func (w *world) subjectOf(r web.Route, usual *h.Person) *h.Person {
 	if r.Method != http.MethodGet && removal.MatchString(r.String()) {
-		return w.someone()
+		return w.Join(w.email(), "investor") // The sweep may have deleted the borrower role.
 	}
 	return usual
 }

@@ -42,9 +42,7 @@ func (u User) isAt(status Status) bool { return u.Status == status && u.LockedUn
 // ChangeStatus makes a transition. Any that leads away from active ends the
 // user's sessions and links.
 func ChangeStatus(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, t Transition) (User, error) {
-	return Alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u Subject) ([]event.Event, error) {
-		return t.make(tx, actor, u)
-	})
+	return Alter(ctx, db, actor, id, t.make)
 }
 
 func moveTo(tx *store.Tx, actor access.Actor, u Subject, status Status) ([]event.Event, error) {
