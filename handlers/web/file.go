@@ -64,10 +64,29 @@ func (r *request) abandon(err error) {
 
 // Upload returns the content of a form's file field.
 func Upload(c echo.Context, field string) ([]byte, error) {
-	file, _, err := c.Request().FormFile(field)
+	file, header, err := c.Request().FormFile(field)
 	if err != nil {
 		return nil, fault.Invalid(field, "Choose a file.")
 	}
 	defer file.Close()
-	return io.ReadAll(file)
+	content := make([]byte, header.Size)
+	_, err = io.ReadFull(file, content)
+	return content, err
+}
+
+// FileAPI is an API POST whose body is a file of one of the media types.
+func FileAPI[I, O any](path string, guard Guard, summary string, types []string, handle func(context.Context, *I, []byte) (O, error)) Route {
+	route := API(http.MethodPost, path, guard, summary, func(ctx context.Context, in *I) (O, error) {
+		return handle(ctx, in, requestOf(ctx).body) // huma's RawBody would be a second copy.
+	})
+	register := route.endpoint
+	route.endpoint = func(api huma.API, route Route) {
+		register(api, route)
+		body := &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{}}
+		for _, name := range types {
+			body.Content[name] = &huma.MediaType{Schema: &huma.Schema{Type: huma.TypeString, Format: "binary"}}
+		}
+		api.OpenAPI().Paths[describe(route, summary).Path].Post.RequestBody = body
+	}
+	return route
 }

@@ -1,24 +1,16 @@
 package web
 
 import (
-	"bytes"
 	"context"
-	"errors"
-	"io"
 	"net/http"
 	"strings"
 	"time"
 
 	"github.com/labstack/echo/v4"
-
-	"gatehouse/models/fault"
 )
 
-const (
-	maxBody = 1 << 20
-	// RequestTimeout bounds the work done for one request.
-	RequestTimeout = 30 * time.Second
-)
+// RequestTimeout bounds the work done for one request.
+const RequestTimeout = 30 * time.Second
 
 var securityHeaders = map[string]string{
 	"Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; " +
@@ -66,14 +58,9 @@ func (s *Site) Limit(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		req := c.Request()
 		if req.ContentLength != 0 {
-			body, err := io.ReadAll(http.MaxBytesReader(c.Response().Writer, req.Body, maxBody))
-			if _, over := errors.AsType[*http.MaxBytesError](err); over {
-				return fault.TooLarge()
+			if err := s.readBody(c); err != nil {
+				return err
 			}
-			if err != nil {
-				return fault.Malformed("The request's body did not arrive whole.", err)
-			}
-			req.Body, requestOf(req.Context()).body = io.NopCloser(bytes.NewReader(body)), body
 		}
 		// Hanging up does not stop the work, or it would be a way to leave no record.
 		ctx, cancel := context.WithTimeout(context.WithoutCancel(req.Context()), RequestTimeout)

@@ -76,7 +76,7 @@ func canonical(body []byte) string {
 	var value any
 	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.UseNumber()
-	if decoder.Decode(&value) != nil {
+	if !json.Valid(body) || decoder.Decode(&value) != nil { // A CSV file can begin like JSON.
 		return string(body)
 	}
 	sorted, _ := json.Marshal(value) // What was decoded can be encoded.

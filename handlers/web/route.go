@@ -18,6 +18,7 @@ type Route struct {
 	endpoint func(huma.API, Route)
 	status   int
 	secrets  []string // The response's show-once fields.
+	maxFile  int64
 }
 
 // Get is a route that draws a page, a dialog or a file.
@@ -34,6 +35,12 @@ func Post(path string, guard Guard, handler echo.HandlerFunc) Route {
 // Answers sets the status of an endpoint's success.
 func (r Route) Answers(status int) Route {
 	r.status = status
+	return r
+}
+
+// TakesFile raises the route's body limit, for callers whom its guard admits.
+func (r Route) TakesFile(size int64) Route {
+	r.maxFile = size
 	return r
 }
 
