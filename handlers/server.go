@@ -9,6 +9,7 @@ import (
 	"gatehouse/handlers/factors"
 	"gatehouse/handlers/organizations"
 	"gatehouse/handlers/roles"
+	"gatehouse/handlers/roster"
 	"gatehouse/handlers/runs"
 	"gatehouse/handlers/settings"
 	"gatehouse/handlers/setup"
@@ -39,6 +40,7 @@ func New(o web.Options) (*web.Site, error) {
 		factors.Routes(o.DB),
 		users.Routes(o.DB),
 		runs.Routes(o.DB),
+		roster.Routes(o.DB),
 		approvals.Routes(o.DB),
 		roles.Routes(o.DB),
 		audit.Routes(o.DB),

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"time"
 
@@ -20,6 +19,8 @@ const (
 	formRoom = 64 << 10
 	// uploadTime lets 20 MB arrive at one megabit a second.
 	uploadTime = 3 * time.Minute
+	// fileTime lets a file wait for others to be read, and then be read itself.
+	fileTime = 2 * time.Minute
 )
 
 func (s *Site) readBody(c echo.Context) error {
@@ -45,8 +46,37 @@ func (s *Site) readBody(c echo.Context) error {
 	if err != nil {
 		return fault.Malformed("The request's body did not arrive whole.", err)
 	}
-	req.Body, r.body = io.NopCloser(&body), body.Bytes()
+	r.body = body.Bytes()
+	req.Body = heldBody{bytes.NewReader(r.body)}
 	return nil
+}
+
+// heldBody lets go of its bytes when it is closed.
+type heldBody struct{ *bytes.Reader }
+
+func (b heldBody) Close() error {
+	b.Reset(nil)
+	return nil
+}
+
+// takeBody hands the body over, so that a large one is freed as soon as its taker is done.
+func (r *request) takeBody() (body []byte) {
+	body, r.body = r.body, nil
+	_ = r.echo.Request().Body.Close()
+	return body
+}
+
+// workTime is how long the request may take once its body has arrived.
+func (r *request) workTime() time.Duration {
+	if r.route.maxFile == 0 {
+		return RequestTimeout
+	}
+	allowWriting(r.echo, fileTime+RequestTimeout)
+	return fileTime
+}
+
+func allowWriting(c echo.Context, d time.Duration) {
+	_ = http.NewResponseController(c.Response()).SetWriteDeadline(time.Now().Add(d)) // At worst, the server's own stays.
 }
 
 // admitUpload applies the guard before a large body is read. It is applied again
@@ -58,7 +88,7 @@ func (s *Site) admitUpload(c echo.Context) error {
 	c.SetRequest(req.WithContext(ctx))
 	defer c.SetRequest(req)
 	return s.Identify(s.Admit(func(c echo.Context) error {
-		connection, arrival := http.NewResponseController(c.Response().Writer), time.Now().Add(uploadTime)
-		return errors.Join(connection.SetReadDeadline(arrival), connection.SetWriteDeadline(arrival.Add(2*RequestTimeout)))
+		allowWriting(c, uploadTime+RequestTimeout)
+		return http.NewResponseController(c.Response()).SetReadDeadline(time.Now().Add(uploadTime))
 	}))(c)
 }

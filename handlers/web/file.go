@@ -45,13 +45,21 @@ func Download[I any](path string, guard Guard, summary string, handle func(conte
 			return &huma.StreamResponse{Body: func(out huma.Context) {
 				out.SetHeader("Content-Type", file.ContentType)
 				out.SetHeader("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": file.Name}))
-				if err := file.Write(out.BodyWriter()); err != nil {
+				if err := file.Write(patientWriter{r.echo}); err != nil {
 					r.abandon(err)
 				}
 			}}, nil
 		})
 	}
 	return Route{Method: http.MethodGet, Path: path, Guard: guard, endpoint: register}
+}
+
+// patientWriter lets a download take any time, so long as it keeps moving.
+type patientWriter struct{ echo echo.Context }
+
+func (w patientWriter) Write(part []byte) (int, error) {
+	allowWriting(w.echo, 2*RequestTimeout)
+	return w.echo.Response().Write(part)
 }
 
 // abandon cuts the connection, so that half a file cannot pass for a whole one.
@@ -62,13 +70,15 @@ func (r *request) abandon(err error) {
 	}
 }
 
-// Upload returns the content of a form's file field.
+// Upload returns the content of a form's file field, once: it frees the other copies.
 func Upload(c echo.Context, field string) ([]byte, error) {
 	file, header, err := c.Request().FormFile(field)
 	if err != nil {
 		return nil, fault.Invalid(field, "Choose a file.")
 	}
 	defer file.Close()
+	requestOf(Context(c)).takeBody()
+	delete(c.Request().MultipartForm.File, field)
 	content := make([]byte, header.Size)
 	_, err = io.ReadFull(file, content)
 	return content, err
@@ -77,7 +87,7 @@ func Upload(c echo.Context, field string) ([]byte, error) {
 // FileAPI is an API POST whose body is a file of one of the media types.
 func FileAPI[I, O any](path string, guard Guard, summary string, types []string, handle func(context.Context, *I, []byte) (O, error)) Route {
 	route := API(http.MethodPost, path, guard, summary, func(ctx context.Context, in *I) (O, error) {
-		return handle(ctx, in, requestOf(ctx).body) // huma's RawBody would be a second copy.
+		return handle(ctx, in, requestOf(ctx).takeBody()) // huma's RawBody would be a second copy.
 	})
 	register := route.endpoint
 	route.endpoint = func(api huma.API, route Route) {

@@ -63,7 +63,7 @@ func (s *Site) Limit(next echo.HandlerFunc) echo.HandlerFunc {
 			}
 		}
 		// Hanging up does not stop the work, or it would be a way to leave no record.
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(req.Context()), RequestTimeout)
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(req.Context()), requestOf(req.Context()).workTime())
 		defer cancel()
 		c.SetRequest(req.WithContext(ctx))
 		err := next(c)

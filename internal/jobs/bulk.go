@@ -9,9 +9,10 @@ import (
 
 	"gatehouse/models"
 	"gatehouse/models/bulk"
+	"gatehouse/models/roster"
 )
 
-var bulkKinds = []bulk.Kind{bulk.Changing, bulk.Inviting}
+var bulkKinds = []bulk.Kind{bulk.Changing, bulk.Inviting, roster.Importing}
 
 type bulkWorker struct {
 	river.WorkerDefaults[bulk.Job]

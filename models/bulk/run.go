@@ -133,6 +133,17 @@ func Get(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, f 
 	})
 }
 
+// Progress returns a run, and the line, outcome and problem of every row.
+func Progress(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (run Run, all []Row, err error) {
+	all, err = store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (all []Row, err error) {
+		if run, err = load(tx, actor, id); err == nil {
+			err = tx.Select(&all, `SELECT line, outcome, problem FROM bulk_rows WHERE org_id = $1 AND run_id = $2 ORDER BY line`, tx.Org, id)
+		}
+		return all, err
+	})
+	return run, all, err
+}
+
 // Stop skips the rows that are still waiting. What was done stays done.
 func Stop(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (Report, error) {
 	if err := store.Change(ctx, db, actor, func(tx *store.Tx) (store.Outcome, error) {

@@ -30,6 +30,8 @@ type Task struct {
 	Line  int        `json:"line"`
 	Label string     `json:"label"`
 	User  *uuid.UUID `json:"user_id"`
+	// Turn orders the doing of rows, before their lines do.
+	Turn int `json:"turn"`
 	// Input is what Kind.Do is given, as JSON.
 	Input any `json:"input"`
 	// Outcome and Problem are set for a row that needs no doing.
@@ -72,9 +74,9 @@ func insert(tx *store.Tx, actor access.Actor, job Job, kind, title string, tasks
 	}
 	for some := range slices.Chunk(tasks, 2000) {
 		if err := tx.Exec(`
-			INSERT INTO bulk_rows (org_id, run_id, line, label, user_id, input, outcome, problem)
-			SELECT $1, $2, line, label, user_id, CASE WHEN outcome = '' THEN input END, coalesce(nullif(outcome, ''), 'waiting'), problem
-			FROM jsonb_to_recordset($3::jsonb) t(line integer, label text, user_id uuid, input jsonb, outcome text, problem text)`,
+			INSERT INTO bulk_rows (org_id, run_id, line, turn, label, user_id, input, outcome, problem)
+			SELECT $1, $2, line, turn, label, user_id, CASE WHEN outcome = '' THEN input END, coalesce(nullif(outcome, ''), 'waiting'), problem
+			FROM jsonb_to_recordset($3::jsonb) t(line integer, turn integer, label text, user_id uuid, input jsonb, outcome text, problem text)`,
 			tx.Org, job.Run, store.JSON(some)); err != nil {
 			return err
 		}

@@ -75,7 +75,7 @@ func workBatch(tx *store.Tx, attempt store.Attempt, id uuid.UUID, kinds []Kind) 
 		Setbacks int    `db:"setbacks"`
 	}
 	if err := tx.Select(&waiting, `
-		SELECT line, input, (SELECT setbacks FROM bulk_runs WHERE id = $1) FROM bulk_rows WHERE run_id = $1 AND outcome = 'waiting' ORDER BY line LIMIT $2`, id, batchSize); err != nil {
+		SELECT line, input, (SELECT setbacks FROM bulk_runs WHERE id = $1) FROM bulk_rows WHERE run_id = $1 AND outcome = 'waiting' ORDER BY turn, line LIMIT $2`, id, batchSize); err != nil {
 		return false, err
 	}
 	for _, task := range waiting {

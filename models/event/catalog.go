@@ -93,6 +93,7 @@ var Catalog = map[Type]Description{
 	UserDeleted:          {Users, "{actor} deleted an account"},
 	AccessRecordExported: {Users, "{actor} downloaded the access record of {target}"},
 	PersonalDataExported: {Users, "{actor} exported all that is held about {target}"},
+	UsersExported:        {Users, "{actor} exported a list of users"},
 	BulkStarted:          {Users, "{actor} started a bulk run: {operation}"},
 	BulkStopped:          {Users, "{actor} stopped a bulk run: {operation}"},
 	UserSuspended:        {Users, "{actor} suspended {target}"},

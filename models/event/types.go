@@ -61,6 +61,7 @@ const (
 	PreferencesChanged   Type = "preferences_changed"
 	AccessRecordExported Type = "access_record_exported"
 	PersonalDataExported Type = "personal_data_exported"
+	UsersExported        Type = "users_exported"
 	BulkStarted          Type = "bulk_started"
 	BulkStopped          Type = "bulk_stopped"
 	UserSuspended        Type = "user_suspended"

@@ -1,0 +1,84 @@
+package browser_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"golang.org/x/crypto/bcrypt"
+
+	h "gatehouse/e2e/harness"
+)
+
+func attach(t *testing.T, b *h.Browser, content string) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "sample-staff.csv")
+	h.Check(t, os.WriteFile(path, []byte(content), 0o600))
+	h.Check(t, b.Control("input", "File").SetFiles([]string{path}))
+}
+
+func TestImportFromUploadToProgress(t *testing.T) {
+	app := h.Start(t)
+	app.Join("old@example.com", "borrower")
+	file := "Sample staff list\n\nContact;Full name;Role;Job title;Cost centre\n" +
+		"rene@example.com;Ren\xe9 Sample;Lender;Loan officer;4100\n" +
+		"old@example.com;Olive Sample;Investor;;\n" +
+		h.AdminEmail + ";;;;\n" +
+		"wanda@example.com;Wanda Sample;Wizard;;\n"
+	for i := range 56 {
+		file += fmt.Sprintf("sample%d@example.com;Sample Person %[1]d;Borrower;;\n", i)
+	}
+	b := signedIn(app, app.Admin, "/admin/users/import")
+	b.Look("import")
+	h.Contains(t, b.Download("CSV template", "users-template.csv"), "Email,Name,Roles")
+	b.Click("Check the file")
+	b.See("Choose a file.")
+
+	attach(t, b, file)
+	b.See("Line 4", "code page")
+	b.Look("import-encoding")
+	b.Choose("Encoding", "Western European: René Sample")
+	b.See("No column is headed Email")
+	b.Look("import-columns")
+	b.Choose("Contact", "Email")
+	b.See("René Sample", "Roles: Borrower → Investor", "1 faulty row will be left out", "1–50 of 60 rows")
+	b.Click("Send invitations")
+	b.See("57 invitations will be sent")
+	b.Click("Send invitations")
+	b.See("No invitations will be sent")
+	b.Eval(`document.querySelector("#review").scrollIntoView()`)
+	b.Look("import-dry-run")
+	b.Click("Next")
+	b.See("51–60 of 60 rows", "Sample Person 55")
+	b.Click("Faulty")
+	b.Miss("Sample Person")
+	b.See(`There is no role named "Wizard"`)
+	h.Equal(t, "users before the import", app.Count("users"), 2)
+
+	b.Submit("Import 58 users")
+	b.See("Import users", "rene@example.com", `There is no role named "Wizard"`)
+	h.Eventually(t, "the run", func() bool { return app.Count("bulk_runs WHERE finished_at IS NOT NULL") == 1 })
+	b.Look("import-progress")
+	h.Equal(t, "users", app.Count("users"), 59)
+	h.Equal(t, "the name", app.Text("SELECT name FROM users WHERE email_key = 'rene@example.com'"), "René Sample")
+}
+
+func TestImportOfHashesStepsUpInPlace(t *testing.T) {
+	app := h.Start(t)
+	hash, err := bcrypt.GenerateFromPassword([]byte(h.Password), bcrypt.MinCost)
+	h.Check(t, err)
+	codes := app.Admin.AddBackupCodes()
+	b := signedIn(app, app.Admin, "/admin/users/import")
+	attach(t, b, "Email,Called\nearlier@example.com,Sample\n")
+	b.Choose("Called", "Name")
+	b.See("2 of 2 columns")
+	attach(t, b, "Email,Password,Roles\na@example.com,"+string(hash)+",borrower\n") // The correction was for the other file.
+	b.See("Signs in with their present password")
+	h.Lacks(t, b.Eval("document.body.innerHTML"), string(hash[7:]))
+	app.Advance(stale)
+	b.Click("Import 1 user")
+	useBackupCode(b, codes[0])
+	h.Eventually(t, "the account", func() bool { return app.Count("users") == 2 })
+	app.Client().Login("a@example.com", h.Password).Want(200)
+}

@@ -1,0 +1,160 @@
+// Package rosterui draws the import of users.
+package rosterui
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"gatehouse/internal/plain"
+	"gatehouse/models/bulk"
+	"gatehouse/models/fault"
+	"gatehouse/models/roster"
+	"gatehouse/views/ui"
+)
+
+// ReviewID names the part of the page that each dry run replaces.
+const ReviewID = "review"
+
+const pageSize = 50
+
+// Review is a dry run, and what was chosen for it.
+type Review struct {
+	// Digest tells the file from any that is chosen later.
+	Digest  string
+	Options roster.Options
+	Report  roster.Report
+	Refusal *fault.Error
+	// Show is the outcome whose rows are listed, or empty for all.
+	Show string
+	Page int
+}
+
+var (
+	outcomes = []string{bulk.Created, bulk.Changed, bulk.Unchanged, bulk.Faulty}
+	tones    = map[string]ui.Tone{bulk.Created: ui.Good, bulk.Changed: ui.Accent, bulk.Unchanged: ui.Neutral, bulk.Faulty: ui.Bad}
+)
+
+func number(n int) string { return message.NewPrinter(language.English).Sprint(n) }
+
+func count(n int, noun string) string {
+	_, words, _ := strings.Cut(plain.Count(n, noun), " ")
+	return number(n) + " " + words
+}
+
+func (r Review) refuses(field string) bool { return r.Refusal != nil && r.Refusal.Fields[field] != "" }
+
+func (r Review) toImport() int { return r.Report.Outcomes[bulk.Created] + r.Report.Outcomes[bulk.Changed] }
+
+func (r Review) consequence() string {
+	var sentences []string
+	if r.toImport() == 0 {
+		sentences = append(sentences, "There is nothing to import.")
+	} else if r.Report.Invitations == 0 {
+		sentences = append(sentences, "No invitations will be sent.")
+	} else {
+		sentences = append(sentences, count(r.Report.Invitations, "invitation")+" will be sent.")
+	}
+	if faulty := r.Report.Outcomes[bulk.Faulty]; faulty > 0 && r.toImport() > 0 {
+		sentences = append(sentences, count(faulty, "faulty row")+" will be left out.")
+	}
+	return strings.Join(sentences, " ")
+}
+
+// shown is Show, unless a correction has left no such row.
+func (r Review) shown() string {
+	if r.Report.Outcomes[r.Show] == 0 {
+		return ""
+	}
+	return r.Show
+}
+
+// window is one page of the listed rows.
+type window struct {
+	rows               []roster.Row
+	page, first, total int
+}
+
+func (r Review) window() (w window) {
+	show := r.shown()
+	if w.total = len(r.Report.Rows); show != "" {
+		w.total = r.Report.Outcomes[show]
+	}
+	w.page = max(0, min(r.Page, (w.total-1)/pageSize))
+	w.first = w.page * pageSize
+	seen := 0
+	for _, row := range r.Report.Rows {
+		if show == "" || row.Outcome == show {
+			if seen++; seen > w.first && len(w.rows) < pageSize {
+				w.rows = append(w.rows, row)
+			}
+		}
+	}
+	return w
+}
+
+func (w window) String() string {
+	if w.total <= pageSize {
+		return count(w.total, "row")
+	}
+	return fmt.Sprintf("%s–%s of %s", number(w.first+1), number(w.first+len(w.rows)), count(w.total, "row"))
+}
+
+func (r Review) matched() string {
+	ignored := slices.DeleteFunc(slices.Clone(r.Report.Columns), func(c roster.Column) bool { return c.Field != roster.Ignored })
+	return fmt.Sprintf("%d of %s will be read. Correct any that is matched wrongly.", len(r.Report.Columns)-len(ignored), count(len(r.Report.Columns), "column"))
+}
+
+func correction(field roster.Field, c roster.Column) string { return fmt.Sprintf("%s:%d", field, c.Number) }
+
+func columnField(c roster.Column) ui.Field {
+	return ui.Field{Name: "column", ID: fmt.Sprint("column-", c.Number), Label: c.Label(), Value: correction(c.Field, c), Hint: c.Sample}
+}
+
+func columnOptions(c roster.Column) []ui.Option {
+	options := []ui.Option{{Value: correction(roster.Ignored, c), Label: "Leave out"}}
+	for _, field := range roster.Fields {
+		options = append(options, ui.Option{Value: correction(field, c), Label: field.Label()})
+	}
+	return options
+}
+
+func (r Review) choices() []ui.Option {
+	options := []ui.Option{{Label: "Choose…"}}
+	for _, choice := range r.Report.Choices {
+		options = append(options, ui.Option{Value: choice.Value, Label: choice.Label})
+	}
+	return options
+}
+
+func roleOptions(ctx context.Context) []ui.Option {
+	actor, options := ui.Actor(ctx), []ui.Option{{Label: "None"}}
+	for _, role := range actor.Policy.Roles {
+		if actor.Manages(role) && !role.Inactive {
+			options = append(options, ui.Option{Value: role.Name, Label: role.Label()})
+		}
+	}
+	return options
+}
+
+func roleLabels(names []string) string {
+	labels := make([]string, len(names))
+	for i, name := range names {
+		labels[i] = plain.Label(name)
+	}
+	return strings.Join(labels, ", ")
+}
+
+func changeValue(field roster.Field, value string) string {
+	switch {
+	case value == "":
+		return "none"
+	case field == roster.Roles:
+		return roleLabels(strings.Split(value, "; "))
+	}
+	return plain.Clip(value, 200)
+}
