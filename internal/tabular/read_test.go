@@ -50,14 +50,14 @@ func expectRows(t *testing.T, file []byte, o Options, want string) {
 	}
 }
 
-func expectRefusal(t *testing.T, file []byte, o Options, words string) *Refusal {
+func expectRefusal(t *testing.T, file []byte, o Options, words string) Refusal {
 	t.Helper()
 	_, err := readAll(file, o)
 	refusal, ok := errors.AsType[*Refusal](err)
 	if !ok || !strings.Contains(refusal.Message, words) {
 		t.Fatalf("got %v, want a refusal with %q", err, words)
 	}
-	return refusal
+	return *refusal
 }
 
 func must[T any](value T, err error) T {

@@ -48,21 +48,22 @@ func count(n int, noun string) string {
 
 func (r Review) refuses(field string) bool { return r.Refusal != nil && r.Refusal.Fields[field] != "" }
 
-func (r Review) toImport() int { return r.Report.Outcomes[bulk.Created] + r.Report.Outcomes[bulk.Changed] }
+func (r Review) toImport() int {
+	return r.Report.Outcomes[bulk.Created] + r.Report.Outcomes[bulk.Changed]
+}
 
 func (r Review) consequence() string {
-	var sentences []string
 	if r.toImport() == 0 {
-		sentences = append(sentences, "There is nothing to import.")
-	} else if r.Report.Invitations == 0 {
-		sentences = append(sentences, "No invitations will be sent.")
-	} else {
-		sentences = append(sentences, count(r.Report.Invitations, "invitation")+" will be sent.")
+		return "There is nothing to import."
 	}
-	if faulty := r.Report.Outcomes[bulk.Faulty]; faulty > 0 && r.toImport() > 0 {
-		sentences = append(sentences, count(faulty, "faulty row")+" will be left out.")
+	text := "No invitations will be sent."
+	if r.Report.Invitations > 0 {
+		text = count(r.Report.Invitations, "invitation") + " will be sent."
 	}
-	return strings.Join(sentences, " ")
+	if faulty := r.Report.Outcomes[bulk.Faulty]; faulty > 0 {
+		text += " " + count(faulty, "faulty row") + " will be left out."
+	}
+	return text
 }
 
 // shown is Show, unless a correction has left no such row.
@@ -109,7 +110,9 @@ func (r Review) matched() string {
 	return fmt.Sprintf("%d of %s will be read. Correct any that is matched wrongly.", len(r.Report.Columns)-len(ignored), count(len(r.Report.Columns), "column"))
 }
 
-func correction(field roster.Field, c roster.Column) string { return fmt.Sprintf("%s:%d", field, c.Number) }
+func correction(field roster.Field, c roster.Column) string {
+	return fmt.Sprintf("%s:%d", field, c.Number)
+}
 
 func columnField(c roster.Column) ui.Field {
 	return ui.Field{Name: "column", ID: fmt.Sprint("column-", c.Number), Label: c.Label(), Value: correction(c.Field, c), Hint: c.Sample}
