@@ -8,6 +8,7 @@ import (
 	"gatehouse/handlers/audit"
 	"gatehouse/handlers/factors"
 	"gatehouse/handlers/organizations"
+	"gatehouse/handlers/records"
 	"gatehouse/handlers/roles"
 	"gatehouse/handlers/roster"
 	"gatehouse/handlers/runs"
@@ -19,8 +20,8 @@ import (
 	"gatehouse/handlers/web"
 )
 
-// New returns the whole site.
-func New(o web.Options) (*web.Site, error) {
+// New returns the whole site, with any extra routes.
+func New(o web.Options, extra ...web.Route) (*web.Site, error) {
 	site := web.NewSite(o)
 	site.Use(
 		site.Observe,
@@ -43,8 +44,10 @@ func New(o web.Options) (*web.Site, error) {
 		roster.Routes(o.DB),
 		approvals.Routes(o.DB),
 		roles.Routes(o.DB),
+		records.Routes(o.DB),
 		audit.Routes(o.DB),
 		settings.Routes(o.DB),
 		organizations.Routes(o.DB),
+		extra,
 	)
 }

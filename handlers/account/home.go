@@ -3,6 +3,8 @@ package account
 import (
 	"github.com/labstack/echo/v4"
 
+	"gatehouse/models/servicing"
+
 	"gatehouse/views/layout"
 
 	"gatehouse/handlers/web"
@@ -24,4 +26,11 @@ func (area) start(c echo.Context) error {
 	return web.Redirect(c, "/home", "")
 }
 
-func (area) home(c echo.Context) error { return web.Render(c, "Home", accountui.Home()) }
+func (a area) home(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	records, err := servicing.Overview(ctx, a.db, actor)
+	if err != nil {
+		return err
+	}
+	return web.Render(c, "Home", accountui.Home(records))
+}

@@ -10,6 +10,8 @@ import (
 	"regexp"
 	"strings"
 
+	"gatehouse/models/servicing"
+
 	"gatehouse/models/access"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -116,6 +118,7 @@ func apiConfig(baseURL, version string) huma.Config {
 	for _, t := range []reflect.Type{reflect.TypeFor[access.Scalar](), reflect.TypeFor[access.Value]()} { // They check themselves.
 		config.Components.Schemas.RegisterTypeAlias(t, reflect.TypeFor[json.RawMessage]())
 	}
+	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[servicing.Money](), reflect.TypeFor[float64]()) // Only to describe it.
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"bearer": {Type: "http", Scheme: "bearer"}}
 	return config
 }
@@ -125,7 +128,7 @@ func schemaName(t reflect.Type, hint string) string {
 	for t.Kind() == reflect.Pointer {
 		t = t.Elem()
 	}
-	if strings.HasPrefix(t.Name(), "Of[") {
+	if strings.HasPrefix(t.Name(), "Of[") || strings.HasPrefix(t.Name(), "Listing[") {
 		items, _ := t.FieldByName("Items")
 		return schemaName(items.Type.Elem(), hint) + "Page"
 	}

@@ -2,6 +2,7 @@ package web
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/labstack/echo/v4"
 
@@ -23,6 +24,8 @@ type Guard struct {
 	audience audience
 	// Needs is the permission that the caller must hold, if any.
 	Needs access.Permission
+	// Or are permissions that serve in place of Needs.
+	Or []access.Permission
 	// Stages are those at which the caller's sign-in may stand.
 	Stages []access.Stage
 }
@@ -44,12 +47,15 @@ func During(stages ...access.Stage) Guard { return Guard{audience: signedIn, Sta
 // Can admits those who hold the permission.
 func Can(p access.Permission) Guard { return Guard{audience: signedIn, Needs: p} }
 
+// CanAny admits those who hold any one of the permissions.
+func CanAny(p ...access.Permission) Guard { return Guard{audience: signedIn, Needs: p[0], Or: p[1:]} }
+
 // IsPublic reports whether the route needs no sign-in.
 func (g Guard) IsPublic() bool { return g.audience == machines || g.audience == everyone }
 
 func (g Guard) admit(actor access.Actor) error {
 	switch {
-	case g.IsPublic():
+	case g.IsPublic() || slices.ContainsFunc(g.Or, actor.Can):
 		return nil
 	case g.Needs != access.Permission{}:
 		return actor.RequireHeld(g.Needs)

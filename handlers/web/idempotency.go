@@ -38,7 +38,7 @@ func (s *Site) Idempotent(next echo.HandlerFunc) echo.HandlerFunc {
 		}
 		ctx, status := context.WithoutCancel(req.Context()), c.Response().Status
 		if isFinal(status) {
-			err = idempotency.Remember(ctx, s.DB, actor, key, idempotency.Outcome{Status: status, Body: without(sent.body.Bytes(), r.route.secrets)})
+			err = idempotency.Remember(ctx, s.DB, actor, key, idempotency.Outcome{Status: status, Body: without(sent.body.Bytes(), status, r.route.secrets)})
 		} else {
 			err = idempotency.Release(ctx, s.DB, actor, key)
 		}
@@ -83,9 +83,12 @@ func canonical(body []byte) string {
 	return string(sorted)
 }
 
-func without(body []byte, secrets []string) []byte {
-	if len(secrets) == 0 {
+func without(body []byte, status int, secrets []string) []byte {
+	if len(secrets) == 0 || status >= http.StatusBadRequest {
 		return body
+	}
+	if secrets[0] == everything {
+		return []byte("{}")
 	}
 	var fields map[string]json.RawMessage
 	_ = json.Unmarshal(body, &fields) // If it is no object, nothing is kept.

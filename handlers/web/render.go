@@ -26,6 +26,11 @@ func RenderDoor(c echo.Context, title string, content templ.Component) error {
 	return requestOf(Context(c)).render(layout.Door, title, content)
 }
 
+// RenderWide is Render for a page that stands alone.
+func RenderWide(c echo.Context, title string, content templ.Component) error {
+	return requestOf(Context(c)).render(layout.Wide, title, content)
+}
+
 func (r *request) render(shell func(string, templ.Component) templ.Component, title string, content templ.Component) error {
 	req := r.echo.Request()
 	view := ui.View{Actor: r.actor, URL: req.URL, Now: r.site.DB.Now(), Form: r.form}

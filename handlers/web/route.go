@@ -44,6 +44,15 @@ func (r Route) TakesFile(size int64) Route {
 	return r
 }
 
+
+// ShownOnce keeps the whole of an endpoint's answer out of what an Idempotency-Key repeats.
+func (r Route) ShownOnce() Route {
+	r.secrets = []string{everything}
+	return r
+}
+
+const everything = "*"
+
 func (r Route) String() string { return r.Method + " " + r.Path }
 
 func isAPI(path string) bool { return strings.HasPrefix(path, "/api/") }

@@ -14,6 +14,7 @@ import (
 
 type commands struct {
 	Serve   serveCommand   `cmd:"" default:"1" help:"Migrate the database and serve. This is the default."`
+	Demo    demoCommand    `cmd:"" help:"Serve a sample lender, from a data folder of its own and to this machine only."`
 	Migrate migrateCommand `cmd:"" help:"Migrate the database and exit."`
 	Admin   adminCommands  `cmd:"" help:"Act on an admin's account from this shell."`
 	Keys    keysCommands   `cmd:"" help:"Manage the master key."`

@@ -22,6 +22,7 @@ type installation struct {
 	config   config.Config
 	private  *localdb.Server // Nil with DATABASE_URL.
 	database *database.Database
+	options  models.Options
 	db       *models.DB
 }
 
@@ -68,10 +69,11 @@ func (in *installation) open(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	in.db, err = models.Open(ctx, models.Options{
+	in.options = models.Options{
 		Pool: in.database.Pool, Role: in.database.Assume, Walled: in.database.Walled, Clock: time.Now,
 		Keys: keys, Hasher: hasher, BaseURL: c.BaseURL, SendsMail: c.SMTPURL != "",
-	})
+	}
+	in.db, err = models.Open(ctx, in.options)
 	if errors.Is(err, secret.ErrUnknownKey) {
 		return fmt.Errorf("%s is not the master key of this database: put back the key that it was last used with", source)
 	}

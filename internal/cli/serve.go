@@ -27,11 +27,17 @@ const drainTime = 20 * time.Second
 
 type serveCommand struct{}
 
-func (serveCommand) Run(ctx context.Context) (err error) {
-	in := &installation{}
-	if in.config, err = config.Load(os.Getenv); err != nil {
+func (serveCommand) Run(ctx context.Context) error {
+	c, err := config.Load(os.Getenv)
+	if err != nil {
 		return err
 	}
+	return serve(ctx, c, func(*installation) ([]web.Route, error) { return nil, nil })
+}
+
+// serve opens an installation, lets prepare add routes to the product's own, and serves until ctx ends.
+func serve(ctx context.Context, c config.Config, prepare func(*installation) ([]web.Route, error)) (err error) {
+	in := &installation{config: c}
 	sender, err := newSender(in.config)
 	if err != nil {
 		return err
@@ -47,16 +53,20 @@ func (serveCommand) Run(ctx context.Context) (err error) {
 	if err := in.open(ctx); err != nil {
 		return err
 	}
-	return in.serve(ctx, listener, sender)
+	extra, err := prepare(in)
+	if err != nil {
+		return err
+	}
+	return in.serve(ctx, listener, sender, extra)
 }
 
-func (in *installation) serve(ctx context.Context, listener net.Listener, sender mailer.Sender) error {
+func (in *installation) serve(ctx context.Context, listener net.Listener, sender mailer.Sender, extra []web.Route) error {
 	log := newLogger(in.config.LogLevel)
 	if !in.database.Walled {
 		log.Warn("this database login cannot create a role, so row security is off and only one organisation is allowed: " +
 			"give it CREATEROLE, or use a plain login with GATEHOUSE_MIGRATION_URL")
 	}
-	site, err := handlers.New(web.Options{DB: in.db, Log: log, TrustedProxies: in.config.TrustedProxies, Version: version()})
+	site, err := handlers.New(web.Options{DB: in.db, Log: log, TrustedProxies: in.config.TrustedProxies, Version: version()}, extra...)
 	if err != nil {
 		return err
 	}
@@ -119,9 +129,13 @@ func listen(ctx context.Context, c config.Config) (net.Listener, error) {
 	return listener, nil
 }
 
+func mailFolder(c config.Config) mailer.Folder {
+	return mailer.Folder(filepath.Join(c.DataDir, "mail"))
+}
+
 func newSender(c config.Config) (mailer.Sender, error) {
 	if c.SMTPURL == "" {
-		return mailer.Folder(filepath.Join(c.DataDir, "mail")), nil
+		return mailFolder(c), nil
 	}
 	sender, err := mailer.NewSMTP(c.SMTPURL)
 	if err != nil {

@@ -67,5 +67,8 @@ func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
+	if stem, consonantY := strings.CutSuffix(noun, "ty"); consonantY {
+		noun = stem + "tie"
+	}
 	return fmt.Sprintf("%d %ss", n, noun)
 }

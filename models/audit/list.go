@@ -18,6 +18,7 @@ import (
 // Filter narrows the audit log.
 type Filter struct {
 	page.Request
+	EventID       string         `query:"event_id"`
 	Type          event.Type     `query:"event_type"`
 	Category      event.Category `query:"category"`
 	UserID        string         `query:"user_id" doc:"Events in which this user is the actor or the target."`
@@ -71,6 +72,11 @@ func (f Filter) where(org uuid.UUID) (where store.Where, err error) {
 	where.And("e.org_id = ?", org)
 	if f.Type != "" {
 		where.And("e.event_type = ?", f.Type)
+	}
+	if f.EventID != "" {
+		id, err := uuid.Parse(f.EventID)
+		problems.Check(err == nil, "event_id", "This is not an event's id.")
+		where.And("e.id = ?", id)
 	}
 	if f.Category != "" {
 		types := f.Category.Types()

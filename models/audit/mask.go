@@ -12,7 +12,7 @@ import (
 var impersonal = []string{
 	"action", "code", "organization", "pack", "reason", "resource", "role", "role_id", "roles", "route", "session_id", "status",
 	"entry_id", "event_type", "locked_until", "mail_id", "purpose", "stage",
-	"manager_id", "operation", "run_id", "successor_id", "expires_at", "starts_at", "grant_id", "organization_id", "approval_id", "count", "device_id", "factor_id", "factor_type", "kind", "remaining", "trusted_until",
+	"amount", "personal_fields", "record_id", "record_type", "manager_id", "operation", "run_id", "successor_id", "expires_at", "starts_at", "grant_id", "organization_id", "approval_id", "count", "device_id", "factor_id", "factor_type", "kind", "remaining", "trusted_until",
 }
 
 var aboutNobody = []event.Type{

@@ -11,11 +11,12 @@ const (
 	MFA      Category = "mfa"
 	Users    Category = "users"
 	Access   Category = "access"
+	Records  Category = "records"
 	Settings Category = "settings"
 )
 
 // Categories lists every category.
-var Categories = []Category{SignIn, MFA, Users, Access, Settings}
+var Categories = []Category{SignIn, MFA, Users, Access, Records, Settings}
 
 // Types returns the types of event in the category.
 func (c Category) Types() (types []string) {
@@ -103,6 +104,15 @@ var Catalog = map[Type]Description{
 	EmailChangeCancelled: {Users, "{actor} cancelled the email change of {target}"},
 	EmailChanged:         {Users, "The email of {target} was changed"},
 	AdminRecovered:       {Users, "{target} was recovered from the server's shell"},
+
+	RecordCreated:   {Records, "{actor} added a record: {record_type}"},
+	RecordUpdated:   {Records, "{actor} edited a record: {record_type}"},
+	RecordViewed:    {Records, "{actor} opened a record: {record_type}"},
+	RecordsExported: {Records, "{actor} exported {record_type}"},
+	PIIUnmasked:     {Records, "{actor} unmasked a record: {record_type}"},
+	FundsReleased:   {Records, "{actor} released a {record_type} of {amount}"},
+	LoanForwarded:   {Records, "{actor} forwarded a loan of {amount} for approval"},
+	LoanApproved:    {Records, "{actor} approved a loan of {amount}"},
 
 	RoleAssigned:            {Access, "{actor} gave {role} to {target}"},
 	RoleRevoked:             {Access, "{actor} took {role} from {target}"},

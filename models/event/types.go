@@ -94,6 +94,18 @@ const (
 	IPAllowRemoved          Type = "ip_allow_removed"
 )
 
+// Events about the guarded records.
+const (
+	RecordCreated   Type = "record_created"
+	RecordUpdated   Type = "record_updated"
+	RecordViewed    Type = "record_viewed"
+	RecordsExported Type = "records_exported"
+	PIIUnmasked     Type = "pii_unmasked"
+	FundsReleased   Type = "funds_released"
+	LoanForwarded   Type = "loan_forwarded"
+	LoanApproved    Type = "loan_approved"
+)
+
 // Events about the organisation.
 const (
 	OrganizationCreated      Type = "organization_created"

@@ -27,6 +27,7 @@ var sections = []struct{ name, query string }{
 	{"trusted_devices", rowsOf("user_devices", "device_fingerprint")},
 	{"known_devices", rowsOf("known_devices", "fingerprint")},
 	{"offboardings", rowsOf("offboardings", "")},
+	{"parties", rowsOf("parties", "")},
 	{"bulk_operations", rowsOf("bulk_rows", "input")},
 	{"bulk_runs_started", `SELECT to_jsonb(t) AS item FROM bulk_runs t WHERE org_id = $1 AND created_by = $2`},
 	{"approvals", `SELECT to_jsonb(t) - 'premise' AS item FROM approvals t WHERE org_id = $1 AND subject_id = $2`},

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"gatehouse/models/servicing"
+
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
@@ -29,6 +31,13 @@ func handOver(tx *store.Tx, actor access.Actor, leaver user.Subject, successor s
 	}
 	if err := log.Add(moveReports(tx, leaver.User, r)); err != nil {
 		return nil, err
+	}
+	loans, reassigned, err := servicing.HandOver(tx, leaver.ID, r.SuccessorID)
+	if r.Loans, log = loans, append(log, reassigned...); err != nil {
+		return nil, err
+	}
+	if len(loans) > 0 && r.SuccessorID != nil && *r.SuccessorID == actor.UserID && !actor.IsAdmin() {
+		return nil, fault.SelfEscalation("You cannot hand someone's loans to yourself.")
 	}
 	none := new([]string{})
 	cleared := user.UpdateInput{Attributes: &user.AttributesInput{Portfolios: none, Jurisdictions: none, Branches: none}}

@@ -39,6 +39,7 @@ type Record struct {
 	Attributes     access.Attributes    `json:"attributes"`
 	Permissions    []string             `json:"permissions" doc:"All that they could do, in words."`
 	DirectReports  []uuid.UUID          `json:"direct_reports"`
+	Loans          []uuid.UUID          `json:"assigned_loans"`
 	SessionsEnded  int                  `json:"sessions_ended"`
 	DevicesRevoked int                  `json:"devices_revoked"`
 }

@@ -14,6 +14,7 @@ resources:
     label: Escrow and disbursements
     assigned_by: {jurisdiction: jurisdictions}
     actions:
+      - {name: manage_accounts, level: admin}
       - {name: release_disbursement, level: write, sensitive: true}
   - name: investors
     label: Investor positions and distributions

@@ -18,6 +18,8 @@ import (
 var sealed = []struct{ table, column string }{
 	{"user_mfa_factors", "secret_encrypted"},
 	{"outbox", "letter_encrypted"},
+	{"bank_instructions", "routing_number_encrypted"},
+	{"bank_instructions", "account_number_encrypted"},
 }
 
 // Finished reports whether the last rotation ran to its end.

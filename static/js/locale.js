@@ -15,16 +15,22 @@ const exact = dates({ dateStyle: "medium", timeStyle: "long" });
 const day = dates({ dateStyle: "medium" });
 const numbers = new Intl.NumberFormat(exact.resolvedOptions().locale);
 
+// Given a text, it formats the exact digits, without a float.
+const money = new Intl.NumberFormat(exact.resolvedOptions().locale, { minimumFractionDigits: 2 });
+// A date with no time is the same day everywhere.
+const calendar = new Intl.DateTimeFormat(exact.resolvedOptions().locale, { dateStyle: "medium", timeZone: "UTC" });
+
 /** The zone in which times are shown and typed. */
 export const { timeZone } = exact.resolvedOptions();
 
 onContent(() => {
-  for (const time of document.querySelectorAll("time[datetime]")) {
+  for (const time of document.querySelectorAll("time[data-date]")) time.textContent = calendar.format(new Date(time.dateTime));
+  for (const time of document.querySelectorAll("time[datetime]:not([data-date])")) {
     const at = new Date(time.dateTime);
     time.title = exact.format(at);
     if ("exact" in time.dataset) time.textContent = time.title;
     if ("day" in time.dataset) time.textContent = day.format(at);
   }
-  for (const number of document.querySelectorAll("data[value]")) number.textContent = numbers.format(number.value);
+  for (const number of document.querySelectorAll("data[value]")) number.textContent = ("money" in number.dataset ? money : numbers).format(number.value);
   document.querySelector("#time-zones:empty")?.append(...Intl.supportedValuesOf("timeZone").map((zone) => new Option(zone)));
 });

@@ -12,12 +12,14 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
+	"gatehouse/models/servicing"
+	"gatehouse/views/recordui"
 	"gatehouse/views/roleui"
 	"gatehouse/views/ui"
 )
 
 // Home tells someone what their roles allow.
-func Home() templ.Component {
+func Home(records []servicing.Children) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -62,6 +64,10 @@ func Home() templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
+		}
+		templ_7745c5c3_Err = recordui.Overview(records).Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
 		}
 		if len(actor.Roles) == 0 {
 			templ_7745c5c3_Err = ui.Empty("lock", "You have no roles", "Ask an admin to give you one.").Render(ctx, templ_7745c5c3_Buffer)

@@ -4,6 +4,8 @@ package layout
 import (
 	"slices"
 
+	"gatehouse/models/servicing"
+
 	"gatehouse/models/user"
 	"gatehouse/views/ui"
 
@@ -25,6 +27,18 @@ var navigation = []section{
 	{"", []item{
 		{label: "Home", icon: "house", path: "/home"},
 		{label: "My account", icon: "circle-user", path: "/account"},
+	}},
+	{"Records", []item{
+		{"Loans", "landmark", "/loans", reads(servicing.Loans.Kind)},
+		{"Payments", "banknote", "/payments", reads(servicing.Payments.Kind)},
+		{"Escrow", "vault", "/escrow", reads(servicing.EscrowAccounts.Kind)},
+		{"Investors", "trending-up", "/investors", reads(servicing.Positions.Kind)},
+		{"Parties", "contact", "/parties", reads(servicing.Parties.Kind)},
+		{"Compliance", "scale", "/compliance", reads(servicing.Notes.Kind)},
+		{"Reports", "chart-column", "/reports", func(actor *access.Actor) bool {
+			_, keepsLoans := actor.Policy.Resource("loans")
+			return keepsLoans && actor.Can(servicing.ReadReports)
+		}},
 	}},
 	{"Admin", []item{
 		{"Users", "users", "/admin/users", can(access.ReadUsers)},
@@ -51,6 +65,10 @@ func StartPages(actor *access.Actor) (options []ui.Option) {
 		}
 	}
 	return options
+}
+
+func reads(kind *servicing.Kind) func(*access.Actor) bool {
+	return func(actor *access.Actor) bool { return kind.Allows(*actor, "read") }
 }
 
 func can(p access.Permission) func(*access.Actor) bool {

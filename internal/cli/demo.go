@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"gatehouse/handlers/tour"
+	"gatehouse/handlers/web"
+	"gatehouse/internal/atomicfile"
+	"gatehouse/internal/config"
+	"gatehouse/models/demo"
+	"gatehouse/models/org"
+)
+
+type demoCommand struct{}
+
+// Run ignores every variable that could lead to real data, a real mail server or
+// another machine.
+func (demoCommand) Run(ctx context.Context) error {
+	c, err := config.Load(func(name string) string {
+		if slices.Contains([]string{"PORT", "GATEHOUSE_DATA_DIR", "HOME", "XDG_DATA_HOME", "GATEHOUSE_LOG_LEVEL"}, name) || strings.HasPrefix(name, "GATEHOUSE_POSTGRES_") {
+			return os.Getenv(name)
+		}
+		return ""
+	})
+	if err != nil {
+		return err
+	}
+	c.DataDir = filepath.Clean(c.DataDir) + "-demo"
+	return serve(ctx, c, func(in *installation) ([]web.Route, error) {
+		accounts, err := in.sampleAccounts(ctx)
+		if err != nil {
+			return nil, err
+		}
+		fmt.Printf("Open the demo at %s/demo\n", c.BaseURL)
+		return tour.Routes(in.db, accounts, mailFolder(c)), nil
+	})
+}
+
+// sampleAccounts fills the database the first time, and afterwards reads what that left.
+func (in *installation) sampleAccounts(ctx context.Context) (accounts []demo.Account, err error) {
+	file := filepath.Join(in.config.DataDir, "demo.json")
+	if text, err := os.ReadFile(file); err == nil {
+		err = json.Unmarshal(text, &accounts)
+		return accounts, err
+	}
+	if empty, err := org.NeedsSetup(ctx, in.db); !empty {
+		return nil, cmp.Or(err, fmt.Errorf("the sample data was left unfinished: delete %s and run the demo again", in.config.DataDir))
+	}
+	fmt.Println("Filling a sample lender. This happens once, and takes under a minute.")
+	if accounts, err = demo.Fill(ctx, in.options, time.Now()); err != nil {
+		return nil, err
+	}
+	text, _ := json.Marshal(accounts) // They hold only text.
+	return accounts, atomicfile.Write(file, text)
+}

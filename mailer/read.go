@@ -1,0 +1,36 @@
+package mailer
+
+import (
+	"mime"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/wneessen/go-mail"
+)
+
+// Kept is a mail in a Folder.
+type Kept struct {
+	To, Subject, Text string
+}
+
+// Latest returns the newest n mails. Their names begin with the time.
+func (f Folder) Latest(n int) (mails []Kept, err error) {
+	files, err := filepath.Glob(filepath.Join(string(f), "*.eml"))
+	slices.Reverse(files)
+	for _, file := range files[:min(len(files), n)] {
+		msg, err := mail.EMLToMsgFromFile(file)
+		if err != nil {
+			return nil, err
+		}
+		kept := Kept{To: strings.Trim(strings.Join(msg.GetToString(), ", "), "<>")}
+		kept.Subject, _ = new(mime.WordDecoder).DecodeHeader(strings.Join(msg.GetGenHeader(mail.HeaderSubject), ""))
+		for _, part := range msg.GetParts() {
+			if text, err := part.GetContent(); err == nil && part.GetContentType() == mail.TypeTextPlain {
+				kept.Text = string(text)
+			}
+		}
+		mails = append(mails, kept)
+	}
+	return mails, err
+}
