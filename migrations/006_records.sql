@@ -31,7 +31,7 @@ CREATE INDEX IF NOT EXISTS parties_by_user ON parties (user_id);
 
 CALL create_record_table('bank_instructions', $$
     party_id                 uuid NOT NULL,
-    bank_name                text NOT NULL,
+    bank_name_encrypted      bytea NOT NULL,
     routing_number_encrypted bytea,
     account_number_encrypted bytea NOT NULL,
     FOREIGN KEY (org_id, party_id) REFERENCES parties (org_id, id)$$);

@@ -47,13 +47,19 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 			if r.Method == http.MethodGet {
 				body = nil
 				for name := range query {
+					if isAPI(r) && !operation(doc, r.Method, r.Path).Get(`parameters.#(name=="`+name+`")`).Exists() {
+						continue
+					}
 					paths = append(paths, path+"?"+url.Values{name: query[name]}.Encode())
 				}
 			}
-			for _, path := range paths {
+			for i, path := range paths {
 				res := client.With("User-Agent", "\xff"+absurd[2]).Do(r.Method, path, body)
 				if admin.follow(res); res.Status >= 500 || res.Status == 0 {
 					t.Errorf("%s with %.20q at %.100s: status %d", r, value, path, res.Status)
+				}
+				if i == 0 && res.Status == 404 { // No query changes that.
+					break
 				}
 			}
 		}
@@ -64,9 +70,13 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 	h.Equal(t, "oversized events", app.Count(oversized), before)
 }
 
-func filled(doc *h.Response, method, path, value string) h.JSON {
+func operation(doc *h.Response, method, path string) gjson.Result {
 	documented := parameter.ReplaceAllStringFunc(path, func(p string) string { return "{" + p[1:] + "}" })
-	ref := doc.Get("paths." + gjson.Escape(documented) + "." + strings.ToLower(method) + ".requestBody.content.application/json.schema.$ref").String()
+	return doc.Get("paths." + gjson.Escape(documented) + "." + strings.ToLower(method))
+}
+
+func filled(doc *h.Response, method, path, value string) h.JSON {
+	ref := operation(doc, method, path).Get("requestBody.content.application/json.schema.$ref").String()
 	body := h.JSON{}
 	for field, schema := range doc.Get(strings.ReplaceAll(strings.TrimPrefix(ref, "#/"), "/", ".") + ".properties").Map() {
 		switch kind := schema.Get("type").Raw; {

@@ -131,6 +131,7 @@ func TestEveryRouteAsUnprivileged(t *testing.T) {
 func TestEveryRouteAsAdmin(t *testing.T) {
 	app := h.Start(t)
 	allowEveryKind(app, "admin")
+	withApproval(app)
 	w, other, admin := newWorld(app), app.Join("a@example.com", "borrower"), as(app.Admin)
 	for _, r := range app.Site.Routes() {
 		if r.Guard.IsPublic() {

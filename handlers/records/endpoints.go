@@ -37,8 +37,13 @@ func (e endpoints[R, F]) unmask(ctx context.Context, in *web.BodyByID[servicing.
 	return e.kind.Typed(e.kind.Unmask(ctx, e.db, web.Actor(ctx), in.ID, in.Body))
 }
 
-func (e endpoints[R, F]) taking(step servicing.Step) func(context.Context, *web.ByID) (R, error) {
-	return func(ctx context.Context, in *web.ByID) (R, error) {
-		return e.kind.Typed(e.kind.Take(ctx, e.db, web.Actor(ctx), in.ID, step))
+type stepRequest struct {
+	web.ByID
+	web.OptionalBody[servicing.StepInput]
+}
+
+func (e endpoints[R, F]) taking(step servicing.Step) func(context.Context, *stepRequest) (R, error) {
+	return func(ctx context.Context, in *stepRequest) (R, error) {
+		return e.kind.Typed(e.kind.Take(ctx, e.db, web.Actor(ctx), in.ID, step, in.Value()))
 	}
 }

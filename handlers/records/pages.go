@@ -113,7 +113,11 @@ func (s stepping) form(c echo.Context) error {
 
 func (s stepping) take(c echo.Context) error {
 	ctx, actor := web.Caller(c)
-	record, err := s.kind.Take(ctx, s.db, actor, web.ID(c, "id"), s.step)
+	in, err := web.Form[servicing.StepInput](c)
+	if err != nil {
+		return err
+	}
+	record, err := s.kind.Take(ctx, s.db, actor, web.ID(c, "id"), s.step, in)
 	if err != nil {
 		return web.Reshow(c, err, s.form)
 	}

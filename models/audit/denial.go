@@ -17,6 +17,7 @@ type Denial struct {
 	Route  string
 	Fault  *fault.Error
 	Target uuid.UUID // The id in the route, if it has one.
+	Record uuid.UUID // The record that was reached for, if any.
 }
 
 // RecordDenial writes access_denied. The same denial counts once a minute, so
@@ -31,6 +32,9 @@ func RecordDenial(ctx context.Context, db *store.DB, actor access.Actor, d Denia
 			return store.Failed(err)
 		}
 		e.Key = fmt.Sprintf("%s|%s|%s|%s|%d", actor.UserID, e.Target, d.Route, d.Fault.Code, tx.Now.Unix()/60)
+		if d.Record != uuid.Nil {
+			e.Facts["record_id"], e.Key = d.Record, e.Key+"|"+d.Record.String()
+		}
 		return store.Changed(e)
 	})
 	if store.Violates(err, "auth_events_by_key") {

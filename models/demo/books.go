@@ -116,6 +116,8 @@ func (l *lender) workDay(day int) {
 // release leaves the last week's pending, for the visitor to try.
 func (l *lender) release(by *person, day int, kind *servicing.Kind, id string) {
 	if day < days-7 {
-		l.do(func() error { return failure(kind.Take(l.ctx, l.db, by.acting(), uuid.MustParse(id), kind.Steps[0])) })
+		l.do(func() error {
+			return failure(kind.Take(l.ctx, l.db, by.acting(), uuid.MustParse(id), kind.Steps[0], servicing.StepInput{}))
+		})
 	}
 }

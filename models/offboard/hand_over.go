@@ -36,8 +36,10 @@ func handOver(tx *store.Tx, actor access.Actor, leaver user.Subject, successor s
 	if r.Loans, log = loans, append(log, reassigned...); err != nil {
 		return nil, err
 	}
-	if len(loans) > 0 && r.SuccessorID != nil && *r.SuccessorID == actor.UserID && !actor.IsAdmin() {
-		return nil, fault.SelfEscalation("You cannot hand someone's loans to yourself.")
+	if len(loans) > 0 && r.SuccessorID != nil { // Loans are access too, so the successor must be someone whom the actor manages.
+		if _, err := user.AlterIn(tx, actor, access.UpdateUsers, *r.SuccessorID, user.UpdateInput{}.Apply); err != nil {
+			return nil, err
+		}
 	}
 	none := new([]string{})
 	cleared := user.UpdateInput{Attributes: &user.AttributesInput{Portfolios: none, Jurisdictions: none, Branches: none}}

@@ -98,13 +98,7 @@ type (
 func (name) mask(text string) string    { return mask.Name(text) }
 func (email) mask(text string) string   { return mask.Email(text) }
 func (phone) mask(text string) string   { return mask.Phone(text) }
-func (address) mask(text string) string { return mask.Withheld + tail(text, 3) }
+func (address) mask(text string) string { return mask.Withheld + mask.Tail(text, 3) }
 func (text) mask(string) string         { return mask.Withheld }
-func (bank) mask(text string) string    { return mask.Withheld + tail(text, 4) }
+func (bank) mask(text string) string    { return mask.Withheld + mask.Tail(text, 4) }
 func (bank) clearAt() Sight             { return Unmasked }
-
-// tail returns the last n characters, but never more than half.
-func tail(text string, n int) string {
-	runes := []rune(text)
-	return string(runes[len(runes)-min(n, len(runes)/2):])
-}

@@ -18,6 +18,7 @@ import (
 var sealed = []struct{ table, column string }{
 	{"user_mfa_factors", "secret_encrypted"},
 	{"outbox", "letter_encrypted"},
+	{"bank_instructions", "bank_name_encrypted"},
 	{"bank_instructions", "routing_number_encrypted"},
 	{"bank_instructions", "account_number_encrypted"},
 }

@@ -134,6 +134,11 @@ func shownText(field reflect.Value) string {
 	return fmt.Sprint(field.Interface())
 }
 
+// UpdatedAt says when the record last changed.
+func (r Record) UpdatedAt() time.Time {
+	return r.value.Elem().FieldByName("UpdatedAt").Interface().(time.Time)
+}
+
 // Heading is what to call the record.
 func (r Record) Heading() string {
 	if r.Kind.heading != "" {

@@ -58,9 +58,9 @@ func (k *Kind) where(tx *store.Tx, actor access.Actor, f Filter) (store.Where, e
 		}
 	}
 	if text := plain.Clip(f.Search, 200); text != "" {
-		searched := []string{"t.external_ref", cmp.Or(k.search, "NULL")}
+		searched := []string{cmp.Or(k.search, "NULL")}
 		if !actor.Masked() {
-			searched = append(searched, cmp.Or(k.personalSearch, "NULL"))
+			searched = append(searched, "t.external_ref", cmp.Or(k.personalSearch, "NULL"))
 		}
 		where.And("concat_ws(chr(10), "+strings.Join(searched, ", ")+") ILIKE ?", store.Containing(text))
 	}
@@ -172,15 +172,26 @@ func (k *Kind) Get(ctx context.Context, db *store.DB, actor access.Actor, id uui
 		if visible, err := k.reaches(tx, actor, reading, id); !visible {
 			return store.Failed(cmp.Or(err, k.missing(tx, id)))
 		}
-		viewed := k.event(event.RecordViewed, id)
-		viewed.Key = fmt.Sprintf("%s|%s|view|%d", actor.UserID, id, tx.Now.Unix()/60) // Once a minute, however often a page redraws.
+
 		r, err = k.load(tx, id, sightOf(actor))
-		return store.Conclude([]event.Event{viewed}, err)
+		return store.Conclude([]event.Event{k.viewed(tx, actor, id)}, err)
 	})
+	return r, k.settle(ctx, db, actor, err)
+}
+
+// viewed has one key a minute, however often a page redraws.
+func (k *Kind) viewed(tx *store.Tx, actor access.Actor, id uuid.UUID) event.Event {
+	e := k.event(event.RecordViewed, id)
+	e.Key = fmt.Sprintf("%s|%s|view|%d", actor.UserID, id, tx.Now.Unix()/60)
+	return e
+}
+
+// settle forgives a view that is recorded already, and records a denial.
+func (k *Kind) settle(ctx context.Context, db *store.DB, actor access.Actor, err error) error {
 	if store.Violates(err, "auth_events_by_key") {
-		return r, nil
+		return nil
 	}
-	return r, k.noteHidden(ctx, db, actor, err)
+	return k.noteHidden(ctx, db, actor, err)
 }
 
 func (k *Kind) event(t event.Type, id uuid.UUID) event.Event {

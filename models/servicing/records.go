@@ -17,7 +17,7 @@ type Meta struct {
 
 // External lets another system find its own record again.
 type External struct {
-	ExternalRef *string `json:"external_ref,omitempty" label:"External reference" doc:"Posting one that exists updates that record."`
+	ExternalRef *personal.Text `json:"external_ref,omitempty" label:"External reference" doc:"Posting one that exists updates that record."`
 }
 
 // PartyFields describe a borrower or an investor.
@@ -41,7 +41,7 @@ type Party struct {
 // BankFields say where a party's money goes.
 type BankFields struct {
 	PartyID       *uuid.UUID     `json:"party_id,omitempty" label:"Party" need:"1" fixed:"1" ref:"parties"`
-	BankName      *personal.Bank `json:"bank_name,omitempty" label:"Bank" need:"1"`
+	BankName      *personal.Bank `json:"bank_name,omitempty" label:"Bank" sealed:"1" need:"1"`
 	RoutingNumber *personal.Bank `json:"routing_number,omitempty" label:"Routing number" sealed:"1" list:"1"`
 	AccountNumber *personal.Bank `json:"account_number,omitempty" label:"Account number" sealed:"1" need:"1" list:"1"`
 	External

@@ -39,7 +39,10 @@ func checkLoan(w *write) error {
 			w.changes["status"] = ""
 		}
 	}
-	if assigningIsApart && w.changed("assignee_id") {
+	if w.changes["assignee_id"] == w.actor.UserID.String() && !assigningIsApart && !w.actor.CanOnAll(w.kind.guards[0].permission("update")) {
+		return fault.SelfEscalation("You cannot assign a loan to yourself, since it would stay with you when your portfolios change.")
+	}
+	if assigningIsApart && w.changed("assignee_id", "branch", "region") { // The branch decides who approves it.
 		if err := w.kind.authorize(w.tx, w.actor, reach{action: assign.Action}, w.id); err != nil {
 			return err
 		}

@@ -46,7 +46,11 @@ func loanColumns(subject string) map[string]access.Column {
 }
 
 func byLoan(resource, subject string) []guard {
-	return []guard{{resource: resource, columns: loanColumns(subject)}}
+	columns := loanColumns(subject)
+	if resource == "escrow" || resource == "investors" { // Working on a loan is no leave to move its money.
+		delete(columns, access.AssigneeID)
+	}
+	return []guard{{resource: resource, columns: columns}}
 }
 
 var (
@@ -146,7 +150,10 @@ func (k *Kind) require(actor access.Actor, action string) error {
 }
 
 // errHidden is a record outside the actor's scope. To them it is any unknown id.
-type errHidden struct{ error }
+type errHidden struct {
+	error
+	id uuid.UUID
+}
 
 func (e errHidden) Unwrap() error { return e.error }
 
@@ -167,15 +174,15 @@ func (k *Kind) authorize(tx *store.Tx, actor access.Actor, r reach, id uuid.UUID
 func (k *Kind) missing(tx *store.Tx, id uuid.UUID) error {
 	exists, err := tx.Find(new(bool), `SELECT true FROM `+k.table()+` WHERE org_id = $1 AND id = $2`, tx.Org, id)
 	if exists {
-		return errHidden{fault.NotFound(k.Noun)}
+		return errHidden{fault.NotFound(k.Noun), id}
 	}
 	return cmp.Or(err, fault.NotFound(k.Noun))
 }
 
 // noteHidden records a reach for someone else's record as a denial.
 func (k *Kind) noteHidden(ctx context.Context, db *store.DB, actor access.Actor, err error) error {
-	if _, hidden := errors.AsType[errHidden](err); hidden {
-		denial := audit.Denial{Route: "a " + k.Noun + " outside their scope", Fault: fault.From(fault.Lacks(k.guards[0].resource, "read"))}
+	if hidden, is := errors.AsType[errHidden](err); is {
+		denial := audit.Denial{Record: hidden.id, Route: "a " + k.Noun + " outside their scope", Fault: fault.From(fault.Lacks(k.guards[0].resource, "read"))}
 		return cmp.Or(audit.RecordDenial(ctx, db, actor, denial), err)
 	}
 	return err

@@ -3,6 +3,7 @@ package servicing
 import (
 	"cmp"
 	"context"
+	"time"
 	"unicode/utf8"
 
 	"github.com/google/uuid"
@@ -35,8 +36,13 @@ func release(action string) Step {
 	return Step{"release", action, "It is marked as paid out, and cannot be changed or taken back.", "pending", "released", event.FundsReleased, true}
 }
 
+// StepInput binds a step to the record as its taker saw it.
+type StepInput struct {
+	UpdatedAt time.Time `json:"updated_at,omitzero" required:"false" form:"updated_at" doc:"If given, the step is refused once the record has changed."`
+}
+
 // Take takes a step. Taking it again changes nothing.
-func (k *Kind) Take(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, s Step) (Record, error) {
+func (k *Kind) Take(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, s Step, in StepInput) (Record, error) {
 	return k.change(ctx, db, actor, s.Action, func(tx *store.Tx) (uuid.UUID, []event.Event, error) {
 		if err := k.authorize(tx, actor, reach{action: s.Action}, id); err != nil {
 			return id, nil, err
@@ -50,6 +56,9 @@ func (k *Kind) Take(ctx context.Context, db *store.DB, actor access.Actor, id uu
 		}
 		if r.Text("status") != s.from {
 			return id, nil, fault.Conflict("You cannot " + s.Verb + " a " + k.Noun + " that is " + r.Text("status") + ".")
+		}
+		if !in.UpdatedAt.IsZero() && !in.UpdatedAt.Equal(r.UpdatedAt()) {
+			return id, nil, fault.Conflict("This " + k.Noun + " was changed after you opened it. Check it, and try again.")
 		}
 		e := k.event(s.event, id)
 		e.Facts["amount"] = r.Text("amount")

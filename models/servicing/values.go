@@ -9,48 +9,55 @@ import (
 	"time"
 )
 
-// Money is an exact amount, in hundredths. In JSON it is a number of whole units.
-type Money struct{ cents int64 }
+// Money is an exact amount with two decimals, of any size, since a sum can pass
+// 64 bits. In JSON it is a number of whole units.
+type Money struct{ units *big.Rat }
+
+func (m Money) exact() *big.Rat { return cmp.Or(m.units, new(big.Rat)) }
 
 // Cents returns an amount.
-func Cents(n int64) Money { return Money{n} }
+func Cents(n int64) Money { return Money{big.NewRat(n, 100)} }
 
 var (
-	errMoney   = errors.New("an amount has at most 15 digits and 2 decimals, such as 1250.75")
+	errMoney   = errors.New("an amount is a number with at most two decimals, such as 1250.75")
 	plainMoney = regexp.MustCompile(`^-?\d{1,40}(\.\d{1,40})?([eE][+-]?\d{1,2})?$`)
-	// Commas count only as thousands, so that 12,50 is refused and not misread.
-	groupedMoney = regexp.MustCompile(`^\d{1,3}(,\d{3})+(\.\d+)?$`)
+	// Commas and spaces count only as thousands, so that 12,50 is refused and not misread.
+	groupedMoney = regexp.MustCompile(`^\d{1,3}([, ]\d{3})+(\.\d+)?$`)
 )
 
 // UnmarshalJSON reads a number, or a text that holds one, without a float.
 func (m *Money) UnmarshalJSON(raw []byte) error {
-	text := strings.ReplaceAll(strings.Trim(string(raw), `"`), " ", "")
+	text := strings.Trim(string(raw), `"`)
 	if groupedMoney.MatchString(text) {
-		text = strings.ReplaceAll(text, ",", "")
+		text = strings.NewReplacer(",", "", " ", "").Replace(text)
 	}
 	if !plainMoney.MatchString(text) {
 		return errMoney
 	}
 	n, _ := new(big.Rat).SetString(text)
-	if n.Mul(n, big.NewRat(100, 1)); !n.IsInt() || !n.Num().IsInt64() {
+	if !new(big.Rat).Mul(n, big.NewRat(100, 1)).IsInt() {
 		return errMoney
 	}
-	m.cents = n.Num().Int64()
+	m.units = n
 	return nil
 }
 
 // MarshalJSON implements json.Marshaler.
 func (m Money) MarshalJSON() ([]byte, error) { return []byte(m.String()), nil }
 
-func (m Money) String() string { return big.NewRat(m.cents, 100).FloatString(2) }
+func (m Money) String() string { return m.exact().FloatString(2) }
 
 // ShareOf returns how much of whole this is, for drawing only.
-func (m Money) ShareOf(whole Money) float64 { return float64(m.cents) / float64(max(whole.cents, 1)) }
+func (m Money) ShareOf(whole Money) float64 {
+	part, _ := m.exact().Float64()
+	all, _ := whole.exact().Float64()
+	return part / max(all, 0.01)
+}
 
 // Compare orders amounts.
-func (m Money) Compare(other Money) int { return cmp.Compare(m.cents, other.cents) }
+func (m Money) Compare(other Money) int { return m.exact().Cmp(other.exact()) }
 
-func (m Money) storable() bool { return m.cents >= 0 && m.cents < 1e17 }
+func (m Money) storable() bool { return m.exact().Sign() >= 0 && m.Compare(Cents(1e17)) < 0 }
 
 // Date is a day, such as 2026-01-31.
 type Date string

@@ -48,7 +48,7 @@ func (k *Kind) Create(ctx context.Context, db *store.DB, actor access.Actor, in 
 					events, err = k.update(tx, actor, id, in)
 				}
 				if fault.Is(err, fault.CodeNotFound) {
-					err = errRefTaken
+					err = errHidden{errRefTaken, id}
 				}
 				return id, events, err
 			}
@@ -105,9 +105,12 @@ func (k *Kind) change(ctx context.Context, db *store.DB, actor access.Actor, act
 		if err == nil {
 			r, err = k.load(tx, id, sightOf(actor))
 		}
+		if len(events) == 0 { // The answer shows the record all the same.
+			events = []event.Event{k.viewed(tx, actor, id)}
+		}
 		return store.Conclude(events, err)
 	})
-	return r, k.noteHidden(ctx, db, actor, err)
+	return r, k.settle(ctx, db, actor, err)
 }
 
 func (w *write) make(in Input) (events []event.Event, err error) {

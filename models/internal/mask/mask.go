@@ -36,7 +36,13 @@ func Text(text string) string {
 }
 
 // Phone keeps the last two digits.
-func Phone(phone string) string { return Text(phone) + phone[max(len(phone)-2, 0):] }
+func Phone(phone string) string { return Text(phone) + Tail(phone, 2) }
+
+// Tail returns the last n characters, but never more than half.
+func Tail(text string, n int) string {
+	runes := []rune(text)
+	return string(runes[len(runes)-min(n, len(runes)/2):])
+}
 
 // IP keeps the first two groups.
 func IP(text *string) *string {

@@ -1,0 +1,105 @@
+package browser_test
+
+import (
+	"testing"
+	"time"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestEachRoleLandsOnWhatItMaySee(t *testing.T) {
+	app := h.Start(t)
+	books := app.OpenBooks("North")
+	app.OpenBooks("South")
+	people := map[string]*h.Person{"admin": app.Admin, "borrower": app.JoinAs("borrower", books), "investor": app.JoinAs("investor", books)}
+	for _, role := range []string{"lender", "title", "legal", "regulator"} {
+		people[role] = app.Join(role+"@example.com", role)
+		app.Admin.Patch(people[role].Path(""), h.JSON{"attributes": h.JSON{"portfolios": []string{"North"}, "jurisdictions": []string{"North"}}}).Want(200)
+	}
+	b := app.Browser()
+	for _, c := range []struct{ role, home, sidebar, record, shows, controls string }{
+		{"admin", "Latest loans", "Loans Payments Escrow Investors Parties Compliance Reports", "/loans/" + books["loans"], "Sample BorrowernameNorth", "Edit"},
+		{"lender", "Latest loans", "Loans Payments Escrow Investors Parties", "/loans/" + books["loans"], "Add payment", "Edit"},
+		{"title", "Latest disbursements", "Loans Escrow Parties Reports", "/escrow/disbursements/" + books["disbursements"], "Pending", "Edit Release"},
+		{"legal", "Latest compliance notes", "Loans Payments Escrow Investors Parties Compliance Reports", "/loans/" + books["loans"], "Add compliance note", ""},
+		{"regulator", "Latest loans", "Loans Payments Escrow Investors Parties Compliance Reports", "/parties/" + books["borrower"], "b***@example.com", ""},
+		{"borrower", "Latest loans", "Loans Parties", "/loans/" + books["loans"], "Statements", ""},
+		{"investor", "Latest positions", "Investors Parties", "/investors/" + books["positions"], "Distributions", ""},
+	} {
+		p := people[c.role]
+		p.SignIn()
+		phone := p.AddTOTP()
+		app.Advance(time.Minute)
+		b.Open("/login?next=/home")
+		signIn(b, p)
+		if p.Key != nil {
+			b.Click("Use your authenticator app")
+		}
+		b.Fill("Code", phone.Code(0))
+		b.Click("Verify")
+		b.See(c.home)
+		words := func(selector string) string {
+			return b.Eval(`[...document.querySelectorAll("` + selector + `")].map((el) => el.textContent.trim()).join(" ")`)
+		}
+		h.Equal(t, c.role+"'s records", words("#sidebar > div:nth-of-type(3) a"), c.sidebar)
+		if c.role == "title" || c.role == "borrower" {
+			b.Look("home-" + c.role)
+		}
+		b.Open(c.record)
+		b.See(c.shows)
+		h.Equal(t, c.role+"'s controls", words("main header button"), c.controls)
+		b.Click("Sign out")
+		b.See("You are signed out")
+	}
+}
+
+func TestEnterALoanReleaseFundsAndUnmask(t *testing.T) {
+	app := h.Start(t)
+	books := app.OpenBooks("North")
+	b := signedIn(app, app.Admin, "/loans")
+	b.Click("Add loan")
+	b.Fill("Number", "SAMPLE-2")
+	b.Fill("Amount", "12,50")
+	b.Submit("Add loan")
+	b.See("at most two decimals")
+	b.Look("loan-add")
+	b.Fill("Amount", "1,250.75")
+	b.Submit("Add loan")
+	b.See("SAMPLE-2", "251,250.75")
+	b.Look("loans")
+	b.Click("LOAN-North")
+	b.See("Compliance notes")
+	b.Look("loan")
+
+	phone := app.Admin.AddTOTP()
+	app.Advance(11 * time.Minute)
+	b.Open("/escrow/disbursements/" + books["disbursements"])
+	b.Click("Release")
+	b.Submit("Release")
+	b.Click("Use your authenticator app")
+	b.Fill("Code", phone.Code(0))
+	b.Click("Verify")
+	b.See("The disbursement is released.")
+
+	b.Open("/parties/bank-instructions/" + books["bank-instructions"])
+	b.See("•••5544")
+	b.Click("Unmask")
+	b.Fill("Reason", "Sample reason")
+	b.Submit("Unmask")
+	b.See(h.BankValues[2])
+	b.Look("unmasked")
+	b.Click("Done")
+	b.Miss(h.BankValues[2])
+
+	b.Open("/reports")
+	h.Contains(t, b.Download("Loans by portfolio as CSV", "loans-by-portfolio.csv"), "North,1,250000.00")
+	b.Look("reports")
+
+	b.Open("/admin/audit?event_type=pii_unmasked")
+	b.Click("Sample Admin unmasked")
+	b.Click("Open them")
+	b.Click("Add annotation")
+	b.Fill("Annotation", "Sample remark")
+	b.Submit("Add annotation")
+	b.See("Annotation added.", "Sample remark")
+}

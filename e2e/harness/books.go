@@ -1,0 +1,77 @@
+package harness
+
+import (
+	"slices"
+	"strings"
+)
+
+// Books is one record of each kind, all hanging on one loan. It maps the name of
+// a kind to the record's id, with the two parties under borrower and investor.
+type Books map[string]string
+
+// Path returns the address of one of the records in the API.
+func (b Books) Path(kind, rest string) string {
+	if kind == "borrower" || kind == "investor" {
+		return "/api/parties/" + b[kind] + rest
+	}
+	return "/api/" + kind + "/" + b[kind] + rest
+}
+
+// PersonalValues returns what OpenBooks plants under a mark, which no masked or
+// unrelated reader may find.
+func PersonalValues(mark string) []string {
+	return []string{
+		"Borrowername" + mark, "borrowermail" + mark, "555 0142", "Streetname" + mark, "Investorname" + mark, "investormail" + mark,
+		"Payeename" + mark, "Memotext" + mark, "Notetext" + mark, "Remarktext" + mark,
+	}
+}
+
+// BankValues is what OpenBooks plants that nobody sees unasked.
+var BankValues = []string{"Bankname", "021000099", "998877665544"}
+
+// Body returns a new record of a kind, for these books.
+func (b Books) Body(kind, mark string) JSON {
+	loan := func(fields JSON) JSON { fields["loan_id"] = b["loans"]; return fields }
+	return map[string]JSON{
+		"borrower":          {"kind": "borrower", "name": "Sample Borrowername" + mark, "email": "borrowermail" + mark + "@example.com", "phone": "+1 202 555 0142", "address": "1 Streetname" + mark + " Road"},
+		"investor":          {"kind": "investor", "name": "Sample Investorname" + mark, "email": "investormail" + mark + "@example.com"},
+		"bank-instructions": {"party_id": b["borrower"], "bank_name": BankValues[0] + " Savings", "routing_number": BankValues[1], "account_number": BankValues[2]},
+		"loans":             {"number": "LOAN-" + mark, "borrower_id": b["borrower"], "amount": 250000, "portfolio": mark, "jurisdiction": mark, "branch": mark},
+		"statements":        loan(JSON{"issued_on": "2026-01-01", "amount": 1200, "balance": 240000}),
+		"payments":          loan(JSON{"received_on": "2026-01-05", "amount": 1200.3, "principal": 1000.1, "interest": 200.2, "memo": "Memotext" + mark}),
+		"escrow-accounts":   loan(JSON{"amount": 5000}),
+		"disbursements":     {"account_id": b["escrow-accounts"], "payee": "Sample Payeename" + mark, "purpose": "tax", "amount": 3000},
+		"positions":         loan(JSON{"investor_id": b["investor"], "amount": 100000}),
+		"distributions":     {"position_id": b["positions"], "amount": 400, "due_on": "2026-02-01"},
+		"tax-documents":     {"investor_id": b["investor"], "form": "1099-INT", "year_end": "2025-12-31", "amount": 4800},
+		"compliance-notes":  loan(JSON{"topic": "review", "body": "Notetext" + mark}),
+		"event-annotations": {"event_id": b["event"], "body": "Remarktext" + mark},
+	}[kind]
+}
+
+// BookKinds lists the records of Books, each after those that it needs.
+var BookKinds = []string{
+	"borrower", "investor", "bank-instructions", "loans", "statements", "payments", "escrow-accounts", "disbursements",
+	"positions", "distributions", "tax-documents", "compliance-notes", "event-annotations",
+}
+
+// OpenBooks has the admin enter records whose portfolio, jurisdiction and branch
+// are mark: all kinds, or only some.
+func (a *App) OpenBooks(mark string, only ...string) Books {
+	a.t.Helper()
+	b := Books{"event": a.Admin.Get("/api/admin/audit-events?limit=1").Text("items.0.id")}
+	for _, kind := range BookKinds {
+		if len(only) == 0 || slices.Contains(only, kind) {
+			b[kind] = a.Admin.Post(strings.TrimSuffix(b.Path(kind, ""), "/"), b.Body(kind, mark)).Want(201).Text("id")
+		}
+	}
+	return b
+}
+
+// JoinAs adds a user who is the borrower or the investor of some books.
+func (a *App) JoinAs(party string, b Books) *Person {
+	a.t.Helper()
+	p := a.Join(party+b[party][28:]+"@example.com", party)
+	a.Admin.Patch(b.Path(party, ""), JSON{"user_id": p.ID}).Want(200)
+	return p
+}
