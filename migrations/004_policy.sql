@@ -128,23 +128,3 @@ BEGIN
                    WHERE r.org_id = org AND r.full_access AND u.status <> 'invited');
 END $$;
 -- +migrate StatementEnd
-
--- Everything that a request needs to know about its caller, in one round trip.
--- +migrate StatementBegin
-CREATE OR REPLACE FUNCTION find_session(wanted_hash text, wanted_channel text, at timestamptz, address inet) RETURNS json
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, public, pg_temp AS $$
-BEGIN
-    RETURN (SELECT row_to_json(live) FROM (
-        SELECT s.id, s.org_id, s.user_id, s.stage, encode(s.data, 'base64') AS data, s.issued_at, s.last_seen_at, host(s.ip) AS ip,
-               u.email, u.name, u.preferences, o.name AS org_name, o.policy_version, o.settings_version,
-               CASE WHEN o.id <> (SELECT first_org_id FROM instance) THEN o.slug END AS org_slug,
-               mfa_evidence(u.id, s.id, at) AS mfa, holdings_of(u.id, at) AS holdings,
-               (SELECT bool_or(coalesce(address <<= cidr, false)) FROM user_ip_allowlist WHERE user_id = u.id AND is_active) IS FALSE AS blocked
-        FROM sessions s
-        JOIN users u ON u.id = s.user_id
-        JOIN organizations o ON o.id = s.org_id AND o.suspended_at IS NULL
-        WHERE s.token_hash = wanted_hash AND s.channel = wanted_channel AND s.revoked_at IS NULL AND s.expires_at > at
-          AND (u.status = 'active' OR u.locked_until IS NOT NULL)
-    ) live);
-END $$;
--- +migrate StatementEnd

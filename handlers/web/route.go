@@ -44,7 +44,6 @@ func (r Route) TakesFile(size int64) Route {
 	return r
 }
 
-
 // ShownOnce keeps the whole of an endpoint's answer out of what an Idempotency-Key repeats.
 func (r Route) ShownOnce() Route {
 	r.secrets = []string{everything}
