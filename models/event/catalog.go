@@ -37,7 +37,7 @@ func Changes() []string {
 	} {
 		types = append(types, string(t))
 	}
-	looks := []Type{AccessDenied, PersonalDataExported, AccessRecordExported, PreferencesChanged}
+	looks := []Type{AccessDenied, UsersExported, PersonalDataExported, AccessRecordExported, PreferencesChanged}
 	return slices.DeleteFunc(types, func(t string) bool { return slices.Contains(looks, Type(t)) })
 }
 
