@@ -46,6 +46,7 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 			paths := []string{path}
 			if r.Method == http.MethodGet {
 				body = nil
+				paths = append(paths, path+"?"+query.Encode())
 				for name := range query {
 					if isAPI(r) && !operation(doc, r.Method, r.Path).Get(`parameters.#(name=="`+name+`")`).Exists() {
 						continue
@@ -53,12 +54,17 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 					paths = append(paths, path+"?"+url.Values{name: query[name]}.Encode())
 				}
 			}
+			lastWanted := len(paths)
 			for i, path := range paths {
 				res := client.With("User-Agent", "\xff"+absurd[2]).Do(r.Method, path, body)
 				if admin.follow(res); res.Status >= 500 || res.Status == 0 {
 					t.Errorf("%s with %.20q at %.100s: status %d", r, value, path, res.Status)
 				}
-				if i == 0 && res.Status == 404 { // No query changes that.
+				// Only a list stops at the first bad parameter, and so needs them one by one.
+				if i == 0 && !isAPI(r) && !strings.Contains(res.Body, `id="results"`) {
+					lastWanted = 1
+				}
+				if i == lastWanted {
 					break
 				}
 			}

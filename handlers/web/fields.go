@@ -8,10 +8,8 @@ import (
 
 	"gatehouse/models/fault"
 
-	_ "time/tzdata"
+	_ "time/tzdata" // A server may have no zone files.
 )
-
-// A server may have no zone files.
 
 // Moment reads a date and time that was typed in the browser's time zone. It is
 // nil if the field is empty.

@@ -37,8 +37,13 @@ var (
 		role, department string
 		count            int
 	}{
-		{"admin", "IT", 2}, {"lender", "Servicing", 18}, {"title", "Title", 6}, {"legal", "Legal", 5}, {"regulator", "", 3},
-		{"investor", "", 25}, {"borrower", "", 140},
+		{"admin", "IT", 2},
+		{"lender", "Servicing", 18},
+		{"title", "Title", 6},
+		{"legal", "Legal", 5},
+		{"regulator", "", 3},
+		{"investor", "", 25},
+		{"borrower", "", 140},
 	}
 	// Trees, so that nobody takes them for people.
 	trees         = strings.Fields("Alder Aspen Beech Birch Cedar Cypress Elm Fir Hazel Holly Juniper Larch Linden Maple Oak Pine Poplar Rowan Spruce Willow")

@@ -33,14 +33,19 @@ type Value[M masker] struct {
 	shown *string
 }
 
-// The kinds of personal data.
 type (
-	Name    = Value[name]
-	Email   = Value[email]
-	Phone   = Value[phone]
+	// Name is masked to its initials.
+	Name = Value[name]
+	// Email is masked to its first letter and its domain.
+	Email = Value[email]
+	// Phone is masked to its last digits.
+	Phone = Value[phone]
+	// Address is masked to its last characters.
 	Address = Value[address]
-	Text    = Value[text]
-	Bank    = Value[bank]
+	// Text is withheld whole.
+	Text = Value[text]
+	// Bank is masked to its last characters, for everyone.
+	Bank = Value[bank]
 )
 
 // Field is any kind of Value.
