@@ -7,6 +7,7 @@ import (
 	"gatehouse/handlers/approvals"
 	"gatehouse/handlers/audit"
 	"gatehouse/handlers/factors"
+	"gatehouse/handlers/monitoring"
 	"gatehouse/handlers/organizations"
 	"gatehouse/handlers/records"
 	"gatehouse/handlers/roles"
@@ -18,6 +19,7 @@ import (
 	"gatehouse/handlers/system"
 	"gatehouse/handlers/users"
 	"gatehouse/handlers/web"
+	"gatehouse/handlers/webhooks"
 )
 
 // New returns the whole site, with any extra routes.
@@ -46,6 +48,8 @@ func New(o web.Options, extra ...web.Route) (*web.Site, error) {
 		roles.Routes(o.DB),
 		records.Routes(o.DB),
 		audit.Routes(o.DB),
+		monitoring.Routes(o.DB),
+		webhooks.Routes(o.DB),
 		settings.Routes(o.DB),
 		organizations.Routes(o.DB),
 		extra,

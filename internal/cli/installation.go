@@ -9,6 +9,9 @@ import (
 	"path/filepath"
 	"time"
 
+	"gatehouse/internal/geo"
+	"gatehouse/internal/outbound"
+
 	"gatehouse/internal/config"
 	"gatehouse/internal/database"
 	"gatehouse/internal/localdb"
@@ -69,9 +72,14 @@ func (in *installation) open(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
+	places, err := geo.Open(c.GeoIPFile)
+	if err != nil {
+		return fmt.Errorf("GATEHOUSE_GEOIP_FILE cannot be read (%w): name a file in MaxMind's .mmdb format", err)
+	}
 	in.options = models.Options{
 		Pool: in.database.Pool, Role: in.database.Assume, Walled: in.database.Walled, Clock: time.Now,
 		Keys: keys, Hasher: hasher, BaseURL: c.BaseURL, SendsMail: c.SMTPURL != "",
+		Outbound: outbound.Guard{Allowed: c.OutboundAllowed}, Places: places,
 	}
 	in.db, err = models.Open(ctx, in.options)
 	if errors.Is(err, secret.ErrUnknownKey) {

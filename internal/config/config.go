@@ -34,6 +34,10 @@ type Config struct {
 	Argon2     passhash.Params
 	SMTPURL    string
 	LogLevel   slog.Level
+
+	OutboundAllowed []netip.Prefix
+	GeoIPFile       string
+	ArchiveURL      string
 }
 
 // Load reads and checks every variable.
@@ -53,6 +57,10 @@ func Load(getenv func(string) string) (Config, error) {
 		Argon2:         env.argon2(),
 		SMTPURL:        env.text("GATEHOUSE_SMTP_URL", ""),
 		LogLevel:       env.level("GATEHOUSE_LOG_LEVEL"),
+
+		OutboundAllowed: env.prefixes("GATEHOUSE_OUTBOUND_ALLOW"),
+		GeoIPFile:       env.text("GATEHOUSE_GEOIP_FILE", ""),
+		ArchiveURL:      env.text("GATEHOUSE_ARCHIVE", ""),
 	}
 	c.BaseURL = env.origin("GATEHOUSE_BASE_URL", fmt.Sprintf("http://localhost:%d", c.Port))
 	switch {

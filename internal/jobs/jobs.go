@@ -34,9 +34,9 @@ func Start(ctx context.Context, o Options) (*Runner, error) {
 	river.AddWorker(workers, &upkeepWorker{db: o.DB, log: o.Log})
 	client, err := river.NewClient(riverdatabasesql.New(o.Pool), &river.Config{
 		Logger:            slog.New(warningsOnly{o.Log.Handler()}),
-		Queues:            map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}},
+		Queues:            map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, webhookQueue: {MaxWorkers: 8}},
 		Workers:           workers,
-		PeriodicJobs:      []*river.PeriodicJob{upkeepSchedule},
+		PeriodicJobs:      append(addWebhookWork(workers, o), upkeepSchedule),
 		PollOnly:          true,
 		FetchPollInterval: 250 * time.Millisecond,
 		// A job that a killed process left behind runs again after this long.

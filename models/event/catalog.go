@@ -1,22 +1,26 @@
 package event
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // Category groups types of event for filtering.
 type Category string
 
 // The categories.
 const (
-	SignIn   Category = "sign_in"
-	MFA      Category = "mfa"
-	Users    Category = "users"
-	Access   Category = "access"
-	Records  Category = "records"
-	Settings Category = "settings"
+	SignIn    Category = "sign_in"
+	MFA       Category = "mfa"
+	Users     Category = "users"
+	Access    Category = "access"
+	Records   Category = "records"
+	Settings  Category = "settings"
+	Oversight Category = "oversight"
 )
 
 // Categories lists every category.
-var Categories = []Category{SignIn, MFA, Users, Access, Records, Settings}
+var Categories = []Category{SignIn, MFA, Users, Access, Records, Settings, Oversight}
 
 // Types returns the types of event in the category.
 func (c Category) Types() (types []string) {
@@ -49,7 +53,17 @@ type Description struct {
 }
 
 // Catalog describes every type. The store refuses an event that is not in it.
-var Catalog = map[Type]Description{
+var Catalog = joined(coreEvents, trailEvents, alertEvents, webhookEvents)
+
+func joined(parts ...map[Type]Description) map[Type]Description {
+	all := map[Type]Description{}
+	for _, part := range parts {
+		maps.Copy(all, part)
+	}
+	return all
+}
+
+var coreEvents = map[Type]Description{
 	OrganizationCreated:      {Settings, "{actor} created the organisation {organization}"},
 	OrganizationAdminInvited: {Settings, "{actor} invited {email} to run {organization}"},
 	OrganizationRenamed:      {Settings, "{actor} renamed an organisation to {organization}"},

@@ -19,6 +19,9 @@ type Field struct {
 // MaxPasswordHistory is how many earlier passwords are kept.
 const MaxPasswordHistory = 12
 
+// LeastArchiveDays is the shortest time for which archived events are kept.
+const LeastArchiveDays = 365
+
 const (
 	minutesInMonth = 30 * 24 * 60
 	mostRequests   = 1_000_000
@@ -71,5 +74,11 @@ func (s *Settings) Sections() []Section {
 			{"DORMANT_DISABLE_DAYS", "Disable accounts unused for", "Never the last admin. 0 means never.", s.DormantDisableDays, 0, 3650},
 			{"OFFBOARDED_ERASE_DAYS", "Erase offboarded people after", "Their personal fields go for good, and the audit trail stays. 0 means never.", s.OffboardedEraseDays, 0, 36500},
 		}},
+		{"audit", "Audit", []Field{
+			{"AUDIT_LIVE_DAYS", "Keep events in the database for", "They then move to the archive. Until the operator sets one up, they stay.", s.AuditLiveDays, 30, 36500},
+			{"AUDIT_ARCHIVE_DAYS", "Keep events in the archive for", "Counted from the day that they are archived. They are then removed for good.", s.AuditArchiveDays, LeastArchiveDays, 36500},
+			{"AUDIT_LEGAL_HOLD", "Legal hold", "While this is on, no event leaves the database or the archive.", s.AuditLegalHold, 0, 0},
+		}},
+		s.section(),
 	}
 }

@@ -47,6 +47,12 @@ type Settings struct {
 
 	RegulatorPIIMasking bool `json:"REGULATOR_PII_MASKING"`
 	PolicyEditing       bool `json:"PERMISSION_MATRIX_EDITING"`
+
+	AuditLiveDays    Days `json:"AUDIT_LIVE_DAYS"`
+	AuditArchiveDays Days `json:"AUDIT_ARCHIVE_DAYS"`
+	AuditLegalHold   bool `json:"AUDIT_LEGAL_HOLD"`
+
+	Alerts
 }
 
 // RateLimits bounds sign-ins, resets and the use of links, each separately.
@@ -106,6 +112,11 @@ func Defaults() *Settings {
 
 		RegulatorPIIMasking: true,
 		PolicyEditing:       true,
+
+		AuditLiveDays:    90,
+		AuditArchiveDays: 7*365 + 2,
+
+		Alerts: defaultAlerts,
 	}
 }
 

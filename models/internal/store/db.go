@@ -13,6 +13,9 @@ import (
 	"sync"
 	"time"
 
+	"gatehouse/internal/geo"
+	"gatehouse/internal/outbound"
+
 	"github.com/jmoiron/sqlx"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
@@ -35,6 +38,9 @@ type Options struct {
 	SendsMail bool
 	// Walled is false when the login is not subject to row security.
 	Walled bool
+	// Outbound guards requests to addresses that admins choose.
+	Outbound outbound.Guard
+	Places   *geo.Places
 }
 
 // DB is the database, with the few things that actions need beside it.
@@ -44,6 +50,8 @@ type DB struct {
 	BaseURL   *url.URL
 	SendsMail bool
 	Walled    bool
+	Outbound  outbound.Guard
+	Places    *geo.Places
 
 	pool   *sqlx.DB
 	role   string
@@ -65,6 +73,7 @@ func Open(ctx context.Context, o Options) (*DB, error) {
 	}
 	db := &DB{
 		Keys: o.Keys, Hasher: o.Hasher, BaseURL: o.BaseURL, SendsMail: o.SendsMail, Walled: o.Walled,
+		Outbound: o.Outbound, Places: o.Places,
 		pool: sqlx.NewDb(o.Pool, "postgres"), role: cmp.Or(o.Role, "none"), clock: o.Clock, queue: queue,
 	}
 	sealed, err := o.Keys.Seal(secret.Random(32), InstanceBinding)

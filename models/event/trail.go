@@ -1,0 +1,18 @@
+package event
+
+// Events about the audit trail itself.
+const (
+	AuditExported        Type = "audit_exported"
+	AuditArchived        Type = "audit_archived"
+	AuditArchiveExpired  Type = "audit_archive_expired"
+	IntegrityChecked     Type = "integrity_checked"
+	IntegrityCheckFailed Type = "integrity_check_failed"
+)
+
+var trailEvents = map[Type]Description{
+	AuditExported:        {Oversight, "{actor} exported the audit log"},
+	AuditArchived:        {Oversight, "{actor} moved {count} events to the archive"},
+	AuditArchiveExpired:  {Oversight, "{actor} removed {count} events from the archive at the end of their retention"},
+	IntegrityChecked:     {Oversight, "{actor} checked the audit log and found it intact"},
+	IntegrityCheckFailed: {Oversight, "{actor} checked the audit log and found problems"},
+}
