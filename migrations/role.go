@@ -16,8 +16,8 @@ const privileges = `
 	GRANT USAGE ON SCHEMA public TO {role};
 	GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA public TO {role};
 	GRANT USAGE ON ALL SEQUENCES IN SCHEMA public TO {role};
-	REVOKE UPDATE, DELETE ON auth_events, policy_versions, live_roles FROM {role};
-	REVOKE DELETE ON organizations, instance, users, roles, user_roles, user_grants FROM {role};
+	REVOKE UPDATE, DELETE ON auth_events, ledger_leaves, ledger_checkpoints, policy_versions, live_roles FROM {role};
+	REVOKE DELETE ON organizations, instance, users, roles, user_roles, user_grants, ledgers, ledger_segments FROM {role};
 	REVOKE ALL ON schema_migrations, river_migration FROM {role};`
 
 func prepareRole(ctx context.Context, owner *sql.DB, login string) (string, error) {

@@ -73,7 +73,7 @@ func (in *installation) serve(ctx context.Context, listener net.Listener, sender
 	if err := in.announce(ctx, sender); err != nil {
 		return err
 	}
-	runner, err := jobs.Start(ctx, jobs.Options{Pool: in.database.Pool, DB: in.db, Sender: sender, Log: log})
+	runner, err := jobs.Start(ctx, jobs.Options{Pool: in.database.Pool, DB: in.db, Sender: sender, Log: log, SealEvery: time.Second})
 	if err != nil {
 		return err
 	}

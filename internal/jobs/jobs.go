@@ -6,6 +6,7 @@ import (
 	"context"
 	"database/sql"
 	"log/slog"
+	"sync"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -21,10 +22,16 @@ type Options struct {
 	DB     *models.DB
 	Sender mailer.Sender
 	Log    *slog.Logger
+	// SealEvery is how often new events are sealed. With zero, that is left to the caller.
+	SealEvery time.Duration
 }
 
 // Runner works the queue.
-type Runner struct{ client *river.Client[*sql.Tx] }
+type Runner struct {
+	client      *river.Client[*sql.Tx]
+	sealing     sync.WaitGroup
+	stopSealing context.CancelFunc
+}
 
 // Start begins working. Stop ends it; ctx does not.
 func Start(ctx context.Context, o Options) (*Runner, error) {
@@ -47,11 +54,22 @@ func Start(ctx context.Context, o Options) (*Runner, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Runner{client}, client.Start(context.WithoutCancel(ctx))
+	r := &Runner{client: client}
+	ctx = context.WithoutCancel(ctx)
+	if err := client.Start(ctx); err != nil {
+		return nil, err
+	}
+	ctx, r.stopSealing = context.WithCancel(ctx)
+	if o.SealEvery > 0 {
+		r.sealing.Go(func() { (&Sealer{DB: o.DB}).run(ctx, o.SealEvery, o.Log) })
+	}
+	return r, nil
 }
 
 // Stop lets running jobs finish until ctx ends, and then interrupts them.
 func (r *Runner) Stop(ctx context.Context) error {
+	r.stopSealing()
+	defer r.sealing.Wait()
 	if r.client.Stop(ctx) == nil {
 		return nil
 	}

@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/google/uuid"
 
@@ -78,19 +77,4 @@ func (tx *Tx) Inside(org uuid.UUID, from access.Origin, work func(*Tx) ([]event.
 		return err
 	}
 	return tx.enter()
-}
-
-func record(tx *Tx, actor access.Actor, e event.Event) error {
-	if _, known := event.Catalog[e.Type]; !known {
-		return fmt.Errorf("event type %q is not in the catalog", e.Type)
-	}
-	if e.Actor == uuid.Nil {
-		e.Actor = actor.UserID
-	}
-	return tx.Exec(`
-		INSERT INTO auth_events (id, org_id, occurred_at, actor_user_id, target_user_id, event_type,
-		                         ip, user_agent, correlation_id, details, event_key)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, nullif($8, ''), $9, $10, nullif($11, ''))`,
-		NewID(), tx.Org, tx.Now, OrNull(e.Actor), OrNull(e.Target), e.Type,
-		Inet(actor.IP), actor.UserAgent, actor.CorrelationID, JSON(e.Details()), e.Key)
 }

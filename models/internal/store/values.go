@@ -8,6 +8,7 @@ import (
 	"net/netip"
 
 	"github.com/google/uuid"
+	"github.com/lib/pq"
 )
 
 // NewID returns an id that sorts by time, which keeps indexes compact.
@@ -20,6 +21,9 @@ func OrNull(id uuid.UUID) uuid.NullUUID { return uuid.NullUUID{UUID: id, Valid: 
 func Inet(ip netip.Addr) sql.NullString {
 	return sql.NullString{String: ip.String(), Valid: ip.IsValid()}
 }
+
+// Blobs passes a bytea[].
+func Blobs(blobs [][]byte) driver.Valuer { return pq.ByteaArray(blobs) }
 
 // JSONColumn carries a value to or from a json column.
 type JSONColumn[T any] struct{ V T }

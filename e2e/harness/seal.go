@@ -1,0 +1,10 @@
+package harness
+
+import "gatehouse/internal/jobs"
+
+// Seal does what a server does every second: it seals new events, and hands them
+// to alerts and webhooks.
+func (a *App) Seal() {
+	a.t.Helper()
+	Check(a.t, (&jobs.Sealer{DB: a.DB}).Round(a.t.Context()))
+}

@@ -1,0 +1,47 @@
+package store
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"github.com/google/uuid"
+
+	"gatehouse/internal/ledger"
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+)
+
+// record writes an event, and queues it for sealing.
+func record(tx *Tx, actor access.Actor, e event.Event) error {
+	if _, known := event.Catalog[e.Type]; !known {
+		return fmt.Errorf("event type %q is not in the catalog", e.Type)
+	}
+	if e.Actor == uuid.Nil {
+		e.Actor = actor.UserID
+	}
+	details, err := json.Marshal(e.Details())
+	if err != nil {
+		return err
+	}
+	row := &ledger.Event{
+		ID: NewID(), OccurredAt: tx.Now, Type: string(e.Type), Actor: OrNull(e.Actor), Target: OrNull(e.Target),
+		CorrelationID: actor.CorrelationID, Key: e.Key, UserAgent: actor.UserAgent, Details: ledger.DecodeDetails(details),
+	}
+	if actor.IP.IsValid() {
+		row.IP = actor.IP.String()
+	}
+	return tx.Exec(`
+		WITH written AS (
+			INSERT INTO auth_events (id, org_id, occurred_at, actor_user_id, target_user_id, event_type,
+			                         ip, user_agent, correlation_id, details, event_key)
+			VALUES ($1, $2, $3, $4, $5, $6, $7, nullif($8, ''), $9, $10, nullif($11, '')) RETURNING org_id, seq, id)
+		INSERT INTO ledger_queue (org_id, seq, event_id, stamp) SELECT org_id, seq, id, $12 FROM written`,
+		row.ID, tx.Org, row.OccurredAt, row.Actor, row.Target, row.Type,
+		Inet(actor.IP), row.UserAgent, row.CorrelationID, string(details), row.Key, tx.DB.Stamp(tx.Org, row))
+}
+
+// Stamp vouches for an event between its commit and its sealing. Whoever has the
+// database and not the master key cannot make one.
+func (db *DB) Stamp(org uuid.UUID, e *ledger.Event) string {
+	return db.Digest("event", e.Content(ledger.Origin(org)))
+}
