@@ -1,10 +1,12 @@
 package event
 
-// Events about alerts.
+// Events about alerts, and those that are written only to raise one.
 const (
-	AlertAcknowledged Type = "alert_acknowledged"
+	AlertAcknowledged     Type = "alert_acknowledged"
+	SessionAddressChanged Type = "session_address_changed"
 )
 
 var alertEvents = map[Type]Description{
-	AlertAcknowledged: {Oversight, "{actor} acknowledged an alert: {kind}"},
+	AlertAcknowledged:     {Oversight, "{actor} acknowledged an alert: {kind}"},
+	SessionAddressChanged: {SignIn, "A session of {target} was used from a new address"},
 }

@@ -1,6 +1,7 @@
 package login
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -23,6 +24,7 @@ type Attempt struct {
 	IP          *string   `db:"ip" json:"ip"`
 	UserAgent   string    `db:"user_agent" json:"user_agent"`
 	Device      string    `json:"device"`
+	Place       string    `json:"place,omitempty" doc:"Where the address is, if the operator has supplied a file of places."`
 	Outcome     string    `db:"outcome" json:"outcome" enum:"succeeded,failed,locked"`
 	Reason      string    `db:"reason" json:"reason" doc:"Why it failed, or what it succeeded with."`
 }
@@ -50,9 +52,11 @@ func History(ctx context.Context, db *store.DB, actor access.Actor, user uuid.UU
 		history, err := page.Fetch[Attempt](tx, attempts, where, want)
 		for i := range history.Items {
 			a := &history.Items[i]
-			if a.Device = device.Name(a.UserAgent); actor.MaskedFrom(user) {
-				a.IP = mask.IP(a.IP)
+			place := db.Places.Find(*cmp.Or(a.IP, new("")))
+			if actor.MaskedFrom(user) {
+				a.IP, place.City = mask.IP(a.IP), ""
 			}
+			a.Device, a.Place = device.Name(a.UserAgent), place.String()
 		}
 		return history, err
 	})

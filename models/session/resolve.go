@@ -31,6 +31,7 @@ type row struct {
 	IssuedAt        time.Time          `json:"issued_at"`
 	LastSeenAt      time.Time          `json:"last_seen_at"`
 	IP              string             `json:"ip"`
+	OtherNetworks   []string           `json:"other_networks"`
 	Blocked         bool               `json:"blocked"`
 	PolicyVersion   int64              `json:"policy_version"`
 	SettingsVersion int64              `json:"settings_version"`
@@ -86,7 +87,11 @@ func (r *row) check(ctx context.Context, db *store.DB, s *setting.Settings, from
 		return false, store.Change(ctx, db, visitor, func(tx *store.Tx) (store.Outcome, error) {
 			return store.Conclude(End(tx, r.UserID, r.ID, "address_changed"))
 		})
-	case idle < min(time.Minute, idleLimit/2): // Most requests write nothing.
+	}
+	if err := r.noteMove(ctx, db, visitor); err != nil {
+		return false, err
+	}
+	if idle < min(time.Minute, idleLimit/2) { // Most requests write nothing.
 		return true, nil
 	}
 	return true, store.Housekeep(ctx, db, r.OrgID, func(tx *store.Tx) error {

@@ -1,8 +1,38 @@
 package setting
 
-// Alerts holds the thresholds of alerts.
-type Alerts struct{}
+// Alerts holds the thresholds of alerts. A threshold of 0 switches its alert off.
+type Alerts struct {
+	AlertFailedSignIns         int     `json:"ALERT_FAILED_SIGN_INS"`
+	AlertFailedSignInsMinutes  Minutes `json:"ALERT_FAILED_SIGN_INS_MINUTES"`
+	AlertMFAFailures           int     `json:"ALERT_MFA_FAILURES"`
+	AlertMFAFailuresMinutes    Minutes `json:"ALERT_MFA_FAILURES_MINUTES"`
+	AlertRoleChanges           int     `json:"ALERT_ROLE_CHANGES"`
+	AlertRoleChangesMinutes    Minutes `json:"ALERT_ROLE_CHANGES_MINUTES"`
+	AlertAddressChanges        int     `json:"ALERT_ADDRESS_CHANGES"`
+	AlertAddressChangesMinutes Minutes `json:"ALERT_ADDRESS_CHANGES_MINUTES"`
 
-var defaultAlerts = Alerts{}
+	DormantAfterDays Days `json:"DORMANT_AFTER_DAYS"`
+}
 
-func (a Alerts) section() Section { return Section{"alerts", "Alerts", nil} }
+var defaultAlerts = Alerts{
+	AlertFailedSignIns: 10, AlertFailedSignInsMinutes: 1,
+	AlertMFAFailures: 4, AlertMFAFailuresMinutes: 15,
+	AlertRoleChanges: 20, AlertRoleChangesMinutes: 10,
+	AlertAddressChanges: 1, AlertAddressChangesMinutes: 60,
+	DormantAfterDays: 90,
+}
+
+func (a Alerts) section() Section {
+	const most, longest = 1000, 24 * 60
+	return Section{"alerts", "Alerts", []Field{
+		{"ALERT_FAILED_SIGN_INS", "Failed sign-ins", "This many in the whole organisation raise an alert. 0 means never.", a.AlertFailedSignIns, 0, most},
+		{"ALERT_FAILED_SIGN_INS_MINUTES", "Count failed sign-ins over", "", a.AlertFailedSignInsMinutes, 1, longest},
+		{"ALERT_MFA_FAILURES", "MFA failures", "This many on one account raise an alert. 0 means never.", a.AlertMFAFailures, 0, most},
+		{"ALERT_MFA_FAILURES_MINUTES", "Count MFA failures over", "", a.AlertMFAFailuresMinutes, 1, longest},
+		{"ALERT_ROLE_CHANGES", "Role changes", "This many roles given or taken by one person raise an alert. 0 means never.", a.AlertRoleChanges, 0, most},
+		{"ALERT_ROLE_CHANGES_MINUTES", "Count role changes over", "", a.AlertRoleChangesMinutes, 1, longest},
+		{"ALERT_ADDRESS_CHANGES", "Address changes", "This many new addresses in one person's open sessions raise an alert. 0 means never.", a.AlertAddressChanges, 0, most},
+		{"ALERT_ADDRESS_CHANGES_MINUTES", "Count address changes over", "", a.AlertAddressChangesMinutes, 1, longest},
+		{"DORMANT_AFTER_DAYS", "Call an account dormant after", "For the dashboard and the list of users. It disables nobody.", a.DormantAfterDays, 1, 3650},
+	}}
+}

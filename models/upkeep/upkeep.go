@@ -10,11 +10,13 @@ import (
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
+	"gatehouse/models/alert"
 	"gatehouse/models/approval"
 	"gatehouse/models/idempotency"
 	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/link"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/monitor"
 	"gatehouse/models/offboard"
 	"gatehouse/models/session"
 	"gatehouse/models/setting"
@@ -77,7 +79,7 @@ func sweep(tx *store.Tx) error {
 			return err
 		}
 	}
-	if err := link.Sweep(tx, tx.Now.Add(-day)); err != nil {
+	if err := errors.Join(link.Sweep(tx, tx.Now.Add(-day)), alert.Sweep(tx), monitor.Sweep(tx)); err != nil {
 		return err
 	}
 	return session.Sweep(tx, s, tx.Now.Add(-history))

@@ -1,6 +1,7 @@
 package user
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -27,8 +28,8 @@ type Search struct {
 	Text       string `query:"q" form:"q" json:"q,omitempty" doc:"Any part of a name, email or username, taken literally."`
 	Status     Status `query:"status" form:"status" json:"status,omitempty" enum:"invited,active,locked,suspended,disabled"`
 	Role       string `query:"role" form:"role" json:"role,omitempty" doc:"A role's name or id."`
-	Department string `query:"department" form:"department" json:"department,omitempty"`
-	LastLogin  string `query:"last_login" form:"last_login" json:"last_login,omitempty" enum:"7d,30d,never"`
+	Department string `query:"department" form:"department" json:"department,omitempty" doc:"A name, or (none) for people in no department."`
+	LastLogin  string `query:"last_login" form:"last_login" json:"last_login,omitempty" enum:"now,7d,30d,dormant,never" doc:"now means in an open session, and dormant unused for DORMANT_AFTER_DAYS."`
 }
 
 var list = page.List{
@@ -82,6 +83,11 @@ func Holding(tx *store.Tx, actor access.Actor, want page.Request, roles, others 
 	return fetch(tx, actor, where, want)
 }
 
+// Matching selects the users u whom List would return.
+func Matching(tx *store.Tx, actor access.Actor, s Search) (store.Where, error) {
+	return Filter{Search: s}.where(tx, actor)
+}
+
 func fetch(tx *store.Tx, actor access.Actor, where store.Where, want page.Request) (page.Of[User], error) {
 	users, err := page.Fetch[User](tx, list, where, want)
 	for i, u := range users.Items {
@@ -109,11 +115,17 @@ func (f Filter) where(tx *store.Tx, actor access.Actor) (where store.Where, err 
 		problems.Check(known, "role", "There is no such role.")
 		where.And("u.id IN (SELECT user_id FROM live_roles WHERE role_id = ?)", role.ID)
 	}
-	if f.Department != "" {
+	if f.Department == NoDepartment {
+		where.And("coalesce(u.department, '') IN ('', ?)", NoDepartment)
+	} else if f.Department != "" {
 		where.And("u.department = ?", plain.Line(f.Department))
 	}
 	switch f.LastLogin {
 	case "":
+	case SignedInNow:
+		err = keepSignedIn(tx, &where)
+	case Dormant:
+		err = keepDormant(tx, &where)
 	case "7d":
 		where.And("u.last_login_at >= ?", tx.Now.AddDate(0, 0, -7))
 	case "30d":
@@ -121,7 +133,7 @@ func (f Filter) where(tx *store.Tx, actor access.Actor) (where store.Where, err 
 	case "never":
 		where.And("u.last_login_at IS NULL")
 	default:
-		problems.Add("last_login", "Use 7d, 30d or never.")
+		problems.Add("last_login", "Use now, 7d, 30d, dormant or never.")
 	}
-	return where, problems.Err()
+	return where, cmp.Or(err, problems.Err())
 }

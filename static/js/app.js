@@ -7,5 +7,6 @@ import "./controls.js";
 import "./passkeys.js";
 import "./step-up.js";
 import "./locale.js";
+import "./refresh.js";
 import "./tables.js";
 import "./unsaved.js";

@@ -1,0 +1,39 @@
+package session
+
+import (
+	"context"
+	"net/netip"
+	"slices"
+
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+	"gatehouse/models/internal/store"
+	"gatehouse/models/internal/throttle"
+)
+
+// mostMoves bounds the events that one session can cause by wandering.
+const mostMoves = 10
+
+// noteMove records the first use of a session from each address but its first.
+// Any other request writes nothing.
+func (r *row) noteMove(ctx context.Context, db *store.DB, visitor access.Actor) error {
+	began, err := netip.ParseAddr(r.IP)
+	network := throttle.Network(visitor.IP)
+	moved := err == nil && visitor.IP.IsValid() && network != throttle.Network(began)
+	if !moved || slices.Contains(r.OtherNetworks, network) || len(r.OtherNetworks) >= mostMoves {
+		return nil
+	}
+	return store.Change(ctx, db, visitor, func(tx *store.Tx) (store.Outcome, error) {
+		// The user's row comes first, as wherever a session is changed and an event names them.
+		if err := tx.Exec(`SELECT FROM users WHERE org_id = $1 AND id = $2 FOR KEY SHARE`, tx.Org, r.UserID); err != nil {
+			return store.Failed(err)
+		}
+		noted, err := tx.Affect(`
+			UPDATE sessions SET other_networks = other_networks || $3::text
+			WHERE org_id = $1 AND id = $2 AND $3 <> ALL(other_networks) AND cardinality(other_networks) < $4`, tx.Org, r.ID, network, mostMoves)
+		if noted == 0 {
+			return store.Conclude(nil, err)
+		}
+		return store.Changed(event.Event{Type: event.SessionAddressChanged, Target: r.UserID, Facts: event.Values{"session_id": r.ID, "first_ip": r.IP}})
+	})
+}
