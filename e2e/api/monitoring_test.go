@@ -24,8 +24,8 @@ func addSampleUsers(app *h.App, n int) {
 		FROM (SELECT gen_random_uuid() AS id, first_org_id FROM instance, generate_series(1, $1::int)) made`, n)
 }
 
-// departmentHead returns someone who reads the audit log, and the users of North.
-func departmentHead(app *h.App) *h.Person {
+// northernAuditor returns someone who reads the audit log, and the users of North.
+func northernAuditor(app *h.App) *h.Person {
 	own := []h.JSON{{"attribute": "department", "op": "eq", "user_attribute": "department"}}
 	app.Admin.Post("/api/admin/roles", h.JSON{"name": "head", "parent": "borrower", "grants": []h.JSON{
 		{"resource": "users", "level": "read", "conditions": own}, {"resource": "audit_logs", "level": "read"},
@@ -37,7 +37,7 @@ func departmentHead(app *h.App) *h.Person {
 
 func TestDashboardFiguresAgreeWithTheirRows(t *testing.T) {
 	app := h.Start(t)
-	head, legal := departmentHead(app), app.Join("legal@example.com", "legal")
+	head, legal := northernAuditor(app), app.Join("legal@example.com", "legal")
 	south, gone := app.Join("south@example.com", "borrower"), app.Join("gone@example.com", "borrower")
 	app.Admin.Post("/api/admin/roles", h.JSON{"name": "examiner", "masked": true, "grants": []h.JSON{{"resource": "users", "level": "read"}}}).Want(201)
 	masked := app.Join("examiner@example.com", "examiner")
@@ -90,7 +90,7 @@ func TestDashboardFiguresAgreeWithTheirRows(t *testing.T) {
 
 func TestLargeOrganizationIsCountedNowAndThenForEachScope(t *testing.T) {
 	app := h.Start(t)
-	head := departmentHead(app)
+	head := northernAuditor(app)
 	dormant := func(p *h.Person, want string) {
 		t.Helper()
 		h.Eventually(t, want+" dormant", func() bool { return p.Get(monitoringPath).Want(200).Text("people.dormant") == want })
