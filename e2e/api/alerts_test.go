@@ -77,7 +77,7 @@ func TestEachKindOfAlert(t *testing.T) {
 	desk.Post(p.Path("/roles"), h.JSON{"role": "admin"}).Refused(403, "permission_denied")
 	desk.Post("/api/admin/users/bulk", h.JSON{"action": "assign_role", "role": "admin", "user_ids": []string{p.ID}}).Refused(403, "permission_denied")
 	desk.Patch("/api/admin/roles/title", h.JSON{"grants": []h.JSON{{"resource": "settings", "level": "admin"}}}).Refused(403, "permission_denied")
-	app.Admin.Delete(app.Admin.Path("/roles/admin")).Refused(403, "self_escalation")
+	app.Admin.Patch(app.Admin.Path(""), h.JSON{"attributes": h.JSON{"department": "North"}}).Refused(403, "self_escalation")
 	h.Equal(t, "escalations", openAlerts(app, "refused_escalation"), "[1 3]")
 
 	for range 4 {
@@ -95,7 +95,7 @@ func TestEachKindOfAlert(t *testing.T) {
 	app.Admin.Patch("/api/admin/roles/title", h.JSON{"description": "Another sample"}).Want(200)
 	h.Equal(t, "empowered roles", openAlerts(app, "role_empowered"), "[1 1]")
 
-	app.Set(h.JSON{"ALERT_ROLE_CHANGES": 4}) // Two invitations have given a role each.
+	app.Set(h.JSON{"ALERT_ROLE_CHANGES": 5}) // Setup and two invitations have given a role each.
 	app.Admin.Post(desk.Path("/roles"), h.JSON{"role": "admin"}).Want(200)
 	h.Equal(t, "new admins", openAlerts(app, "new_admin"), "[1]")
 	h.Equal(t, "who was told", app.Count("outbox WHERE kind = 'alert' AND recipient = $1", desk.Email), 1)
@@ -140,10 +140,11 @@ func TestAddressChangeIsRecordedOnceAndBounded(t *testing.T) {
 
 func TestFloodMakesBoundedAlertsAndMail(t *testing.T) {
 	app := h.Start(t)
-	addSampleUsers(app, 60)
-	app.Exec(`INSERT INTO auth_events (id, org_id, target_user_id, event_type, correlation_id, details)
-		SELECT gen_random_uuid(), org_id, id, 'session_address_changed', '', '{}' FROM users WHERE id <> $1`, app.Admin.ID)
-	h.Equal(t, "alerts", openAlerts(app, ""), fmt.Sprint(append([]int{10}, slices.Repeat([]int{1}, 50)...)))
+	app.Set(h.JSON{"ALERT_ROLE_CHANGES": 0})
+	for i := range 53 {
+		app.Join(fmt.Sprintf("sample%d@example.com", i), "borrower").From("192.0.2.1").Get("/api/auth/session").Want(200)
+	}
+	h.Equal(t, "alerts", openAlerts(app, ""), fmt.Sprint(append([]int{3}, slices.Repeat([]int{1}, 50)...)))
 	h.Equal(t, "mails", app.Count("outbox WHERE kind = 'alert'"), 5)
 	app.Admin.Post("/api/admin/users/invite", h.JSON{"email": "a@example.com", "roles": []string{"admin"}}).Want(201)
 	app.Seal()

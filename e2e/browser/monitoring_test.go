@@ -20,7 +20,7 @@ const handWound = `{
 func TestDashboardRefreshesAndAlertsAreAcknowledged(t *testing.T) {
 	app := h.Start(t)
 	p := app.Join("lender@example.com", "lender")
-	app.Admin.Patch(p.Path(""), h.JSON{"name": "Sample Lender", "attributes": h.JSON{"department": "Servicing"}}).Want(200)
+	app.Admin.Patch(p.Path(""), h.JSON{"name": "Sample Officer", "attributes": h.JSON{"department": "Servicing"}}).Want(200)
 	app.Admin.Post(p.Path("/roles"), h.JSON{"role": "investor", "expires_at": app.Now().AddDate(0, 0, 3)}).Want(200)
 	app.Admin.Post("/api/admin/users/bulk", h.JSON{"action": "assign_role", "role": "investor", "user_ids": []string{app.Join("a@example.com", "borrower").ID}}).Want(200)
 	app.Exec(`INSERT INTO event_counts SELECT first_org_id, date_trunc('hour', now(), 'UTC') - n * interval '1 hour', type, 1 + n * step % most
@@ -68,7 +68,7 @@ func TestDashboardRefreshesAndAlertsAreAcknowledged(t *testing.T) {
 	h.Eventually(t, "the threshold", func() bool { return app.Admin.Get("/api/admin/settings").Text("ALERT_FAILED_SIGN_INS") == "25" })
 
 	b.Open("/admin/monitoring/expiring")
-	b.See("Sample Lender", "in 3 days")
+	b.See("Sample Officer", "in 3 days")
 	b.Look("expiring")
 	b.Open("/admin/monitoring/mfa")
 	b.See("3 users")

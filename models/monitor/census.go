@@ -79,11 +79,12 @@ func (c *census) latest(ctx context.Context, db *store.DB, actor access.Actor) (
 func (c *census) take(ctx context.Context, db *store.DB, actor access.Actor) {
 	ctx, cancel := context.WithTimeout(ctx, censusLife)
 	defer cancel()
+	began := time.Now()
 	people, err := store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (*People, error) { return countPeople(tx, actor) })
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.err = err; err == nil {
-		c.people, c.due = people, db.Now().Add(censusLife)
+		c.people, c.due = people, db.Now().Add(max(censusLife, 20*time.Since(began))) // A costly count is made less often.
 	}
 	close(c.running)
 	c.running = nil
