@@ -21,6 +21,9 @@ var sealed = []struct{ table, column string }{
 	{"bank_instructions", "bank_name_encrypted"},
 	{"bank_instructions", "routing_number_encrypted"},
 	{"bank_instructions", "account_number_encrypted"},
+	{"webhooks", "url_encrypted"},
+	{"webhooks", "secrets_encrypted"},
+	{"webhook_deliveries", "body_encrypted"},
 }
 
 // Finished reports whether the last rotation ran to its end.
@@ -57,9 +60,10 @@ func Run(ctx context.Context, db *store.DB, from access.Origin) (total int, err 
 
 func rewrapOrganization(ctx context.Context, db *store.DB, org uuid.UUID) (count int, err error) {
 	for _, s := range sealed {
+		var last uuid.UUID
 		for batch := -1; batch != 0; count += batch {
 			if err := store.Housekeep(ctx, db, org, func(tx *store.Tx) error {
-				batch, err = rewrapBatch(tx, s.table, s.column)
+				batch, err = rewrapBatch(tx, s.table, s.column, &last)
 				return err
 			}); err != nil {
 				return count, err
@@ -69,7 +73,8 @@ func rewrapOrganization(ctx context.Context, db *store.DB, org uuid.UUID) (count
 	return count, nil
 }
 
-func rewrapBatch(tx *store.Tx, table, column string) (int, error) {
+// rewrapBatch goes on from last and moves it, so that a long table is read once.
+func rewrapBatch(tx *store.Tx, table, column string, last *uuid.UUID) (int, error) {
 	prefix, err := tx.DB.Keys.Prefix()
 	if err != nil {
 		return 0, err
@@ -79,10 +84,11 @@ func rewrapBatch(tx *store.Tx, table, column string) (int, error) {
 		Envelope []byte    `db:"envelope"`
 	}
 	if err := tx.Select(&rows, `SELECT id, `+column+` AS envelope FROM `+table+`
-		WHERE org_id = $1 AND position($2::bytea IN `+column+`) <> 1 ORDER BY id LIMIT 200 FOR NO KEY UPDATE`, tx.Org, prefix); err != nil {
+		WHERE org_id = $1 AND position($2::bytea IN `+column+`) <> 1 AND id > $3 ORDER BY id LIMIT 200 FOR NO KEY UPDATE`, tx.Org, prefix, *last); err != nil {
 		return 0, err
 	}
 	for _, row := range rows {
+		*last = row.ID
 		envelope, err := tx.DB.Keys.Rewrap(row.Envelope)
 		if err != nil {
 			return 0, fmt.Errorf("%s %s: %w", table, row.ID, err)

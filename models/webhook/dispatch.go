@@ -1,4 +1,3 @@
-// Package webhook streams audit events to other systems.
 package webhook
 
 import (
@@ -6,8 +5,37 @@ import (
 
 	"github.com/google/uuid"
 
+	"gatehouse/models/audit"
+	"gatehouse/models/event"
 	"gatehouse/models/internal/store"
 )
 
 // Dispatch queues a delivery of each newly sealed event to the webhooks that want it.
-func Dispatch(_ context.Context, _ *store.DB, _ uuid.UUID) error { return nil }
+func Dispatch(ctx context.Context, db *store.DB, org uuid.UUID) error {
+	return audit.Follow(ctx, db, org, "webhooks", func(tx *store.Tx, entries []audit.Entry) ([]event.Event, error) {
+		var webhooks []Webhook // The lock keeps them from being deleted meanwhile.
+		err := tx.Select(&webhooks, `SELECT id, events, created_at FROM webhooks WHERE org_id = $1 FOR KEY SHARE`, tx.Org)
+		for i := 0; i < len(webhooks) && err == nil; i++ {
+			err = webhooks[i].offer(tx, entries)
+		}
+		return nil, err
+	})
+}
+
+func (w Webhook) offer(tx *store.Tx, entries []audit.Entry) error {
+	queued := false
+	for _, e := range entries {
+		if e.OccurredAt.Before(w.CreatedAt) || !w.Events.includes(string(e.Type)) {
+			continue
+		}
+		m := message[audit.Entry]{Type: string(e.Type), Timestamp: e.OccurredAt, Data: e, eventID: e.ID}
+		if _, err := m.queue(tx, w.ID); err != nil {
+			return err
+		}
+		queued = true
+	}
+	if !queued {
+		return nil
+	}
+	return tx.Enqueue(Sending{Org: tx.Org, Webhook: w.ID})
+}

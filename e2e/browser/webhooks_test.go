@@ -1,0 +1,72 @@
+package browser_test
+
+import (
+	"testing"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestWebhookFromAddingToDeleting(t *testing.T) {
+	app := h.Start(t)
+	receiver := app.Receiver()
+	b := signedIn(app, app.Admin, "/admin/webhooks")
+	b.See("No webhooks")
+	b.Click("Add webhook")
+	b.Fill("URL", "not a URL")
+	b.Fill("Name", "Sample SIEM")
+	b.Look("webhook-add")
+	b.Click("Only what I choose")
+	b.Click("Sign-in events")
+	b.Click("Single types of event")
+	b.Click("Role assigned")
+	b.Click("Add webhook")
+	b.Focused("URL")
+	b.Look("webhook-choose")
+	b.Fill("URL", receiver.URL)
+	b.Click("Add webhook")
+	b.See("Signing secret of Sample SIEM")
+	secret := b.Eval(`document.querySelector("[data-secret] code").textContent`)
+	b.Look("webhook-secret")
+	b.Click("Done")
+	b.See("Sign-in events, Role assigned")
+	b.Look("webhooks")
+
+	app.Client().Login("nobody@example.com", "wrong").Want(401)
+	app.Seal()
+	h.Equal(t, "signed by the secret on show", receiver.Nth(1).SignedBy(secret), true)
+	receiver.Answer(404)
+	b.Submit("Sample SIEM")
+	b.Click("Send a test")
+	b.See("Login failed", "Delivered", "The receiver answered 404", "Failing")
+	b.Look("webhook")
+	receiver.Answer(200)
+	b.Click("Redeliver Test message")
+	b.See("Active")
+
+	b.Click("Edit")
+	b.Fill("Name", "Sample archive")
+	b.Look("webhook-edit")
+	b.Click("Everything")
+	b.Click("Save")
+	b.See("Sample archive", "Everything", receiver.Host)
+
+	b.Click("More")
+	b.Click("Rotate secret")
+	b.Look("webhook-rotate")
+	b.Click("Rotate secret")
+	b.See("whsec_")
+	b.Click("Done")
+	b.See("Also signs until")
+
+	b.Click("More")
+	b.Click("Pause")
+	b.See("Its messages wait")
+	b.Click("Pause")
+	b.Click("Resume")
+	b.See("Resumed.", "Active")
+	b.Click("More")
+	b.Click("Delete")
+	b.Look("webhook-delete")
+	b.Submit("Delete")
+	b.See("No webhooks")
+}

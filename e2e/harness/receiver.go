@@ -1,0 +1,108 @@
+package harness
+
+import (
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"net/netip"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
+	"github.com/tidwall/gjson"
+)
+
+// Sample secrets that must go no further than the receiver.
+const (
+	ReceiverToken  = "sample-url-token"
+	ReceiverAnswer = "sample-answer-body"
+)
+
+// Receiver is a local server that takes webhook messages.
+type Receiver struct {
+	URL, Host string
+
+	app      *App
+	status   atomic.Int32
+	stalling sync.RWMutex
+	mu       sync.Mutex
+	messages []Message
+}
+
+// Message is a request that a Receiver got.
+type Message struct {
+	Header http.Header
+	Body   string
+}
+
+// Receiver starts one, and allows its address as an operator would.
+func (a *App) Receiver() *Receiver {
+	if a.DB.Outbound.Allowed == nil {
+		a.DB.Outbound.Allowed = []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}
+	}
+	r := &Receiver{app: a}
+	r.Answer(http.StatusOK)
+	server := httptest.NewServer(http.HandlerFunc(r.receive))
+	a.t.Cleanup(server.Close)
+	r.URL, r.Host = server.URL+"/in?token="+ReceiverToken, server.Listener.Addr().String()
+	return r
+}
+
+func (r *Receiver) receive(w http.ResponseWriter, req *http.Request) {
+	body, _ := io.ReadAll(req.Body)
+	status := int(r.status.Load())
+	r.mu.Lock()
+	r.messages = append(r.messages, Message{req.Header, string(body)})
+	r.mu.Unlock()
+	r.stalling.RLock()
+	defer r.stalling.RUnlock()
+	w.WriteHeader(status)
+	_, _ = io.WriteString(w, ReceiverAnswer)
+}
+
+// Answer sets the status that later messages get.
+func (r *Receiver) Answer(status int32) { r.status.Store(status) }
+
+// Stall withholds every answer until release is called, or the test ends.
+func (r *Receiver) Stall() (release func()) {
+	r.stalling.Lock()
+	release = sync.OnceFunc(r.stalling.Unlock)
+	r.app.t.Cleanup(release)
+	return release
+}
+
+// Messages returns what has arrived so far.
+func (r *Receiver) Messages() []Message {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return slices.Clone(r.messages)
+}
+
+// Types returns the type of each message so far.
+func (r *Receiver) Types() (types []string) {
+	for _, m := range r.Messages() {
+		types = append(types, m.Text("type"))
+	}
+	return types
+}
+
+// Nth waits for a message, counting from one.
+func (r *Receiver) Nth(n int) Message {
+	r.app.t.Helper()
+	Eventually(r.app.t, "a webhook message", func() bool { return len(r.Messages()) >= n })
+	return r.Messages()[n-1]
+}
+
+// ID is what a receiver tells repeats by.
+func (m Message) ID() string { return m.Header.Get("webhook-id") }
+
+// Text returns a field of the body.
+func (m Message) Text(path string) string { return gjson.Get(m.Body, path).String() }
+
+// SignedBy reports whether the Standard Webhooks library accepts the signature.
+// It leaves the message's age aside, since tests move the App's clock.
+func (m Message) SignedBy(secret string) bool {
+	verifier, err := standardwebhooks.NewWebhook(secret)
+	return err == nil && verifier.VerifyIgnoringTimestamp([]byte(m.Body), m.Header) == nil
+}

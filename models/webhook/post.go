@@ -1,0 +1,85 @@
+package webhook
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"net/http"
+	"strconv"
+	"strings"
+	"time"
+
+	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
+
+	"gatehouse/internal/outbound"
+	"gatehouse/models/internal/store"
+)
+
+// result is how an attempt went. It holds nothing that the receiver wrote but its status.
+type result struct {
+	status  int // Zero without an answer.
+	took    time.Duration
+	problem string // Empty on success.
+}
+
+func (a *attempt) post(ctx context.Context, db *store.DB, client *http.Client) result {
+	req, err := a.request(ctx, db)
+	if err != nil {
+		return result{problem: "The stored URL, secret or message could not be decrypted. It may have been altered in the database."}
+	}
+	began := time.Now()
+	res, err := client.Do(req)
+	if err != nil {
+		return result{took: time.Since(began), problem: outbound.Explain(err)}
+	}
+	defer res.Body.Close()
+	_, _ = io.Copy(io.Discard, res.Body) // Only so that the connection can be used again.
+	r := result{status: res.StatusCode, took: time.Since(began)}
+	if r.status/100 == 3 {
+		r.problem = fmt.Sprintf("The receiver answered %d. Redirects are not followed.", r.status)
+	} else if r.status/100 != 2 {
+		r.problem = strings.TrimSpace(fmt.Sprintf("The receiver answered %d %s", r.status, http.StatusText(r.status))) + "."
+	}
+	return r
+}
+
+func (a *attempt) request(ctx context.Context, db *store.DB) (*http.Request, error) {
+	to, err := a.open(db.Keys)
+	if err != nil {
+		return nil, err
+	}
+	if !a.Overlapping {
+		to.secrets = to.secrets[:1]
+	}
+	body, err := db.Keys.Open(a.Body, bodyBinding(a.ID, a.Delivery))
+	if err != nil {
+		return nil, err
+	}
+	req, err := http.NewRequestWithContext(ctx, http.MethodPost, to.url, bytes.NewReader(body))
+	if err != nil {
+		return nil, err
+	}
+	id, now := a.Delivery.String(), db.Now()
+	signatures, err := sign(to.secrets, id, now, body)
+	req.Header.Set("Content-Type", "application/json")
+	req.Header.Set("User-Agent", "Gatehouse")
+	req.Header.Set(standardwebhooks.HeaderWebhookID, id)
+	req.Header.Set(standardwebhooks.HeaderWebhookTimestamp, strconv.FormatInt(now.Unix(), 10))
+	req.Header.Set(standardwebhooks.HeaderWebhookSignature, signatures)
+	return req, err
+}
+
+func sign(secrets []string, id string, at time.Time, body []byte) (string, error) {
+	signatures := make([]string, len(secrets))
+	for i, secret := range secrets {
+		signer, err := standardwebhooks.NewWebhook(secret)
+		if err == nil {
+			signatures[i], err = signer.Sign(id, at, body)
+		}
+		if err != nil {
+			return "", err
+		}
+	}
+	return strings.Join(signatures, " "), nil
+}

@@ -1,0 +1,47 @@
+package webhook
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+	"gatehouse/models/internal/store"
+)
+
+const requeue = `UPDATE webhook_deliveries SET status = 'pending', retries = 0, next_attempt_at = $3 WHERE org_id = $1 AND webhook_id = $2`
+
+// Redeliver sends a message again now, with the same id and body.
+func Redeliver(ctx context.Context, db *store.DB, actor access.Actor, id, delivery uuid.UUID) (d Delivery, err error) {
+	err = alter(ctx, db, actor, id, func(tx *store.Tx, w Webhook) ([]event.Event, error) {
+		if err = tx.Exec(requeue+` AND id = $4`, tx.Org, id, tx.Now, delivery); err == nil {
+			d, err = loadDelivery(tx, id, delivery)
+		}
+		if err != nil {
+			return nil, err
+		}
+		told := w.event(event.WebhookRedelivered)
+		told.Facts["delivery_id"], told.Facts["count"] = delivery, 1
+		return []event.Event{told}, rouse(tx, id)
+	})
+	return d, err
+}
+
+// Requeued says how many messages will be sent again.
+type Requeued struct {
+	Count int64 `json:"count"`
+}
+
+// RedeliverFailed is Redeliver for every message that was given up.
+func RedeliverFailed(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (r Requeued, err error) {
+	err = alter(ctx, db, actor, id, func(tx *store.Tx, w Webhook) ([]event.Event, error) {
+		if r.Count, err = tx.Affect(requeue+` AND status = 'failed'`, tx.Org, id, tx.Now); err != nil || r.Count == 0 {
+			return nil, err
+		}
+		told := w.event(event.WebhookRedelivered)
+		told.Facts["count"] = r.Count
+		return []event.Event{told}, rouse(tx, id)
+	})
+	return r, err
+}

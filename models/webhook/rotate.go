@@ -1,0 +1,48 @@
+package webhook
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+	"gatehouse/models/fault"
+	"gatehouse/models/internal/store"
+)
+
+const (
+	defaultOverlapHours = 24
+	maxOverlapHours     = 7 * 24
+)
+
+// RotateInput says how long the receiver has to take up the new secret.
+type RotateInput struct {
+	OverlapHours *int `json:"overlap_hours,omitempty" form:"overlap_hours" doc:"How long the old secret signs too: 24 by default, from 0 to 168."`
+}
+
+// RotateSecret makes a new signing secret. During the overlap, messages carry a
+// signature by each.
+func RotateSecret(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, in RotateInput) (rotated WithSecret, err error) {
+	err = alter(ctx, db, actor, id, func(tx *store.Tx, w Webhook) ([]event.Event, error) {
+		hours := *cmp.Or(in.OverlapHours, new(defaultOverlapHours))
+		if hours < 0 || hours > maxOverlapHours {
+			return nil, fault.Invalid("overlap_hours", fmt.Sprintf("Use from 0 to %d hours.", maxOverlapHours))
+		}
+		w.OverlapUntil = nil
+		if hours > 0 {
+			w.OverlapUntil = new(tx.Now.Add(time.Duration(hours) * time.Hour))
+		}
+		rotated = WithSecret{w, newSecret()}
+		if err := editEndpoint(tx, w, func(e *endpoint) { e.secrets = []string{rotated.Secret, e.secrets[0]} }); err != nil {
+			return nil, err
+		}
+		told := w.event(event.WebhookSecretRotated)
+		told.Facts["overlap_hours"] = hours
+		return []event.Event{told}, tx.Exec(`UPDATE webhooks SET overlap_until = $3 WHERE org_id = $1 AND id = $2`, tx.Org, id, w.OverlapUntil)
+	})
+	return rotated, err
+}

@@ -1,0 +1,111 @@
+package webhook
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/riverqueue/river"
+
+	"gatehouse/models/internal/store"
+)
+
+const (
+	// Queue is apart from the one that sends mail.
+	Queue = "webhooks"
+	// turn is how long one webhook keeps a worker before it goes to the back of the queue.
+	turn = 2 * time.Second
+	// claimTime outlasts any request.
+	claimTime = time.Minute
+)
+
+// Sending is the job that sends what is due to one webhook. A spare one does
+// nothing, and Tend makes up for a lost one.
+type Sending struct {
+	Org     uuid.UUID `json:"org"`
+	Webhook uuid.UUID `json:"webhook"`
+
+	after time.Duration
+}
+
+// Kind implements river.JobArgs.
+func (Sending) Kind() string { return "send_webhook" }
+
+// InsertOpts implements river.JobArgsWithInsertOpts.
+func (s Sending) InsertOpts() river.InsertOpts {
+	opts := river.InsertOpts{Queue: Queue, MaxAttempts: 1}
+	if s.after > 0 {
+		opts.ScheduledAt = time.Now().Add(s.after)
+	}
+	return opts
+}
+
+// rouse has a webhook tried at once, since an admin may just have mended its receiver.
+func rouse(tx *store.Tx, id uuid.UUID) error {
+	if err := tx.Exec(`UPDATE webhooks SET resting_until = '-infinity' WHERE org_id = $1 AND id = $2`, tx.Org, id); err != nil {
+		return err
+	}
+	return tx.Enqueue(Sending{Org: tx.Org, Webhook: id})
+}
+
+// Send gives a webhook one turn, and calls gaveUp for each message that failed
+// for the last time. No transaction is open while a request is on its way.
+func Send(ctx context.Context, db *store.DB, job Sending, gaveUp func(host, problem string)) error {
+	client := db.Outbound.Client()
+	defer client.CloseIdleConnections()
+	for began := time.Now(); time.Since(began) < turn; {
+		var next *attempt
+		if err := store.Housekeep(ctx, db, job.Org, func(tx *store.Tx) (err error) {
+			next, err = claim(tx, job.Webhook)
+			return err
+		}); err != nil || next == nil {
+			return err
+		}
+		result := next.post(ctx, db, client)
+		// A message that left must be marked so even while the process is stopping.
+		if err := store.Housekeep(context.WithoutCancel(ctx), db, job.Org, func(tx *store.Tx) error { return next.record(tx, result) }); err != nil {
+			return err
+		}
+		if result.problem != "" && next.isLast() {
+			gaveUp(next.Host, result.problem)
+		}
+	}
+	return store.Housekeep(ctx, db, job.Org, func(tx *store.Tx) error { return tx.Enqueue(job) })
+}
+
+// attempt is a delivery that this process has claimed.
+type attempt struct {
+	sealedEndpoint
+	Overlapping bool      `db:"overlapping"`
+	Failures    int       `db:"failures"`
+	Delivery    uuid.UUID `db:"delivery"`
+	Body        []byte    `db:"body_encrypted"`
+	Retries     int       `db:"retries"`
+}
+
+const (
+	// active selects the webhooks w that are switched on.
+	active = `w.org_id = $1 AND NOT w.paused AND (SELECT suspended_at IS NULL FROM organizations WHERE id = $1)`
+	// ready selects those that may be sent a request at $2.
+	ready = active + ` AND w.busy_until <= $2 AND w.resting_until <= $2`
+	// due selects the deliveries to w whose time has come at $2.
+	due = `webhook_id = w.id AND status = 'pending' AND next_attempt_at <= $2`
+)
+
+// claim takes the webhook's next delivery, or returns nil. A webhook has one
+// request on its way at most, so a slow receiver holds a single worker.
+func claim(tx *store.Tx, id uuid.UUID) (*attempt, error) {
+	var a attempt
+	if free, err := tx.Find(new(bool), `SELECT true FROM webhooks w WHERE `+ready+` AND id = $3 FOR NO KEY UPDATE`, tx.Org, tx.Now, id); !free {
+		return nil, err
+	}
+	// A statement of its own, so that it sees what the last holder of the lock sent.
+	if found, err := tx.Find(&a, `
+		SELECT w.id, host, url_encrypted, secrets_encrypted, failures, coalesce(overlap_until > $2, false) AS overlapping, d.*
+		FROM webhooks w, LATERAL (
+			SELECT id AS delivery, body_encrypted, retries FROM webhook_deliveries WHERE `+due+` ORDER BY next_attempt_at, id LIMIT 1) d
+		WHERE w.org_id = $1 AND w.id = $3`, tx.Org, tx.Now, id); !found {
+		return nil, err
+	}
+	return &a, tx.Exec(`UPDATE webhooks SET busy_until = $3 WHERE org_id = $1 AND id = $2`, tx.Org, id, tx.Now.Add(claimTime))
+}

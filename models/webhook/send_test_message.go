@@ -1,0 +1,30 @@
+package webhook
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/access"
+	"gatehouse/models/event"
+	"gatehouse/models/internal/store"
+)
+
+type testData struct {
+	WebhookID uuid.UUID `json:"webhook_id"`
+}
+
+// SendTest queues a message that stands for no event.
+func SendTest(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (d Delivery, err error) {
+	err = alter(ctx, db, actor, id, func(tx *store.Tx, w Webhook) ([]event.Event, error) {
+		queued, err := message[testData]{Type: TestMessage, Timestamp: tx.Now, Data: testData{id}}.queue(tx, id)
+		if err == nil {
+			d, err = loadDelivery(tx, id, queued)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return []event.Event{w.event(event.WebhookTested)}, rouse(tx, id)
+	})
+	return d, err
+}

@@ -1,0 +1,69 @@
+// Package webhookui draws the webhooks and their deliveries.
+package webhookui
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	"gatehouse/internal/plain"
+	"gatehouse/models/event"
+	"gatehouse/models/webhook"
+	"gatehouse/views/ui"
+)
+
+func path(w webhook.Webhook) string { return "/admin/webhooks/" + w.ID.String() }
+
+func manages(ctx context.Context) bool { return webhook.RequireManager(*ui.Actor(ctx)) == nil }
+
+var abbreviations = strings.NewReplacer("Mfa", "MFA", "mfa", "MFA", "Ip ", "IP ", "Sign in", "Sign-in")
+
+// label names a type of message, or an item of a selection.
+func label(name string) string {
+	switch name {
+	case webhook.Everything:
+		return "Everything"
+	case webhook.Checkpoint:
+		return "Signed checkpoint"
+	case webhook.TestMessage:
+		return "Test message"
+	}
+	if category, ok := strings.CutPrefix(name, webhook.AllOf("")); ok {
+		return label(category) + " events"
+	}
+	return abbreviations.Replace(plain.Label(name))
+}
+
+// summary names the first few things in a selection.
+func summary(s webhook.Selection) string {
+	const shown = 2
+	var names []string
+	for _, name := range s[:min(len(s), shown)] {
+		names = append(names, label(name))
+	}
+	if len(s) > shown {
+		names = append(names, plain.Count(len(s)-shown, "other"))
+	}
+	return strings.Join(names, ", ")
+}
+
+func option(name string, s webhook.Selection) ui.Option {
+	return ui.Option{Value: name, Label: label(name), Chosen: slices.Contains(s, name)}
+}
+
+func groupOptions(s webhook.Selection) (options []ui.Option) {
+	for _, c := range event.Categories {
+		options = append(options, option(webhook.AllOf(c), s))
+	}
+	checkpoint := option(webhook.Checkpoint, s)
+	checkpoint.Hint = "Hourly. A copy kept elsewhere exposes a rewritten log."
+	return append(options, checkpoint)
+}
+
+func typeOptions(s webhook.Selection) (options []ui.Option) {
+	for _, t := range slices.Sorted(maps.Keys(event.Catalog)) {
+		options = append(options, option(string(t), s))
+	}
+	return options
+}
