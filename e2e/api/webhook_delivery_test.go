@@ -36,7 +36,8 @@ func TestWebhookMessageIsRetriedGivenUpRedeliveredAndSwept(t *testing.T) {
 			h.Equal(t, "attempts before the next is due", len(w.Messages()), 4)
 			h.Equal(t, "the wait", app.Text("SELECT next_attempt_at - last_attempt_at FROM webhook_deliveries"), "00:30:00")
 		}
-		wait, err := time.ParseDuration(app.Text("SELECT coalesce(extract(epoch FROM next_attempt_at - last_attempt_at), 0) || 's' FROM webhook_deliveries"))
+		wait, err := time.ParseDuration(app.Text(`
+			SELECT coalesce(max(extract(epoch FROM next_attempt_at - last_attempt_at)), 0) || 's' FROM webhook_deliveries WHERE attempts = $1`, n))
 		h.Check(t, err)
 		tend(t, app, wait)
 	}
@@ -108,12 +109,15 @@ func TestPausedWebhookAndSuspendedOrganizationSendNothing(t *testing.T) {
 	tend(t, app, 0)
 	suspended.Nth(1)
 
-	// A server whose operator allows nothing refuses the same receiver as it connects.
-	awaitDeliveries(t, app)
+}
+
+func TestWebhookAddressIsJudgedAgainAtConnectTime(t *testing.T) {
+	app := h.Start(t)
+	w := addHook(app, app.Admin, "user_deleted")
 	app.DB.Outbound.Allowed = nil
-	app.Admin.Post(paused.path+"/test", nil).Want(202)
+	app.Admin.Post(w.path+"/test", nil).Want(202)
 	h.Eventually(t, "the refusal", func() bool { return app.Count("webhook_deliveries WHERE error LIKE '%private or reserved%'") == 1 })
-	h.Equal(t, "sent", paused.Types(), []string{"organization_suspended"})
+	h.Equal(t, "sent", w.Types(), nil)
 }
 
 func TestCheckpointLeavesHourlyWhenItChanged(t *testing.T) {

@@ -92,8 +92,12 @@ func TestOnlyAnAdminWhoSteppedUpChangesWebhooks(t *testing.T) {
 	foreign.Post(addHook(app, foreign, "logout").path+"/deliveries/"+delivery+"/redeliver", nil).Want(404)
 
 	for _, bad := range []h.JSON{
-		{"url": "example.com"}, {"url": "https://10.0.0.1/"}, {"url": w.URL + strings.Repeat("a", 2000)},
-		{"events": []string{}}, {"events": []string{"category:"}}, {"name": strings.Repeat("a", 101)},
+		{"url": "example.com"},
+		{"url": "https://10.0.0.1/"},
+		{"url": w.URL + strings.Repeat("a", 2000)},
+		{"events": []string{}},
+		{"events": []string{"category:"}},
+		{"name": strings.Repeat("a", 101)},
 	} {
 		bad["paused"] = true
 		h.Lacks(t, app.Admin.Patch(w.path, bad).Refused(422, "invalid_input").Body, h.ReceiverToken)

@@ -37,7 +37,12 @@ func RotateSecret(ctx context.Context, db *store.DB, actor access.Actor, id uuid
 			w.OverlapUntil = new(tx.Now.Add(time.Duration(hours) * time.Hour))
 		}
 		rotated = WithSecret{w, newSecret()}
-		if err := editEndpoint(tx, w, func(e *endpoint) { e.secrets = []string{rotated.Secret, e.secrets[0]} }); err != nil {
+		if err := editEndpoint(tx, w, func(e *endpoint) {
+			e.secrets = []string{rotated.Secret, e.secrets[0]}
+			if hours == 0 { // It may have leaked, so no edit of the row must bring it back.
+				e.secrets = e.secrets[:1]
+			}
+		}); err != nil {
 			return nil, err
 		}
 		told := w.event(event.WebhookSecretRotated)

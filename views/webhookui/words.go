@@ -19,6 +19,8 @@ func manages(ctx context.Context) bool { return webhook.RequireManager(*ui.Actor
 
 var abbreviations = strings.NewReplacer("Mfa", "MFA", "mfa", "MFA", "Ip ", "IP ", "Sign in", "Sign-in")
 
+var singular = strings.NewReplacer("Users", "User", "Records", "Record")
+
 // label names a type of message, or an item of a selection.
 func label(name string) string {
 	switch name {
@@ -30,7 +32,7 @@ func label(name string) string {
 		return "Test message"
 	}
 	if category, ok := strings.CutPrefix(name, webhook.AllOf("")); ok {
-		return label(category) + " events"
+		return singular.Replace(label(category)) + " events"
 	}
 	return abbreviations.Replace(plain.Label(name))
 }
