@@ -108,7 +108,6 @@ func TestPausedWebhookAndSuspendedOrganizationSendNothing(t *testing.T) {
 	app.Admin.Patch("/api/admin/organizations/"+org, h.JSON{"suspended": false}).Want(200)
 	tend(t, app, 0)
 	suspended.Nth(1)
-
 }
 
 func TestWebhookAddressIsJudgedAgainAtConnectTime(t *testing.T) {
