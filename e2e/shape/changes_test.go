@@ -1,9 +1,12 @@
 package shape_test
 
 import (
+	"encoding/json"
 	"fmt"
+	"maps"
 	"net/http"
 	"slices"
+	"strings"
 	"testing"
 
 	h "gatehouse/e2e/harness"
@@ -140,15 +143,19 @@ var changes = withMFAChanges(map[string]change{
 })
 
 // snapshot is every tenant row, less what housekeeping writes in the background.
-func snapshot(app *h.App) map[string]string {
-	all := map[string]string{}
+func snapshot(app *h.App) (all map[string]string) {
+	var parts []string
 	for _, table := range tenantTables(app) {
-		row := "to_jsonb(t) - 'last_seen_at'"
+		if slices.Contains([]string{"ledger_queue", "ledgers", "ledger_leaves", "ledger_checkpoints"}, table) {
+			continue
+		}
+		row := "to_jsonb(t) - 'last_seen_at' - 'data'"
 		if table == "outbox" {
 			row = "jsonb_build_array(id, status = 'failed' AND attempts = 0)"
 		}
-		all[table] = app.Text("SELECT string_agg((" + row + ")::text, '' ORDER BY (" + row + ")::text) FROM " + table + " t")
+		parts = append(parts, "SELECT '"+table+"', sum(jsonb_hash_extended("+row+", 0))::text FROM "+table+" t")
 	}
+	_ = json.Unmarshal([]byte(app.Text("SELECT json_object_agg(name, sum) FROM ("+strings.Join(parts, " UNION ALL ")+") each(name, sum)")), &all)
 	return all
 }
 
@@ -177,4 +184,27 @@ func TestEveryChangeIsInseparableFromItsEvent(t *testing.T) {
 		h.Equal(t, r.String()+" succeeded: "+res.Body, res.Status/100, 2)
 		h.Equal(t, r.String()+" has an event", app.Count("auth_events WHERE correlation_id = $1", res.Header.Get("X-Correlation-Id")) > 0, true)
 	}
+	app.Admin.SignIn()
+	h.Equal(t, "what the events do not account for", app.Admin.Get("/api/admin/audit/integrity").Want(200).Text("problems"), "[]")
+}
+
+func TestNoFormChangesAnythingWithoutAnEvent(t *testing.T) {
+	app := h.Start(t)
+	w := newWorld(app)
+	other, changed := outsider(w), 0
+	p := prober{as(app.Admin), app.Client().Get("/api/openapi.json")}
+	for _, r := range app.Site.Routes() {
+		if isAPI(r) || r.Method == http.MethodGet || endsSessions(r) {
+			continue
+		}
+		path := strings.NewReplacer("users/:id", "users/"+w.subjectOf(r, other).ID, ":roleId", "lender").Replace(r.Path)
+		before := snapshot(app)
+		res := p.send(r, parameter.ReplaceAllString(path, unknownID))
+		if after := snapshot(app); !maps.Equal(before, after) {
+			changed++
+			h.Equal(t, r.String()+" has an event", after["auth_events"] != before["auth_events"], true)
+		}
+		p.follow(res)
+	}
+	h.Equal(t, "the forms did change things", changed > 15, true)
 }

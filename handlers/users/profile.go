@@ -48,7 +48,7 @@ func (a area) profile(c echo.Context) error {
 	var changes page.Of[audit.Entry]
 	if actor.Can(access.ReadAudit) {
 		var err error
-		if changes, err = audit.List(ctx, a.db, actor, audit.Filter{Request: page.Request{Limit: 10}, TargetID: web.ID(c, "id").String(), Changes: true}); err != nil {
+		if changes, err = audit.List(ctx, a.db, actor, audit.Filter{Request: page.Request{Limit: 10}, Search: audit.Search{TargetID: web.ID(c, "id").String(), Changes: true}}); err != nil {
 			return err
 		}
 	}

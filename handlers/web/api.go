@@ -77,6 +77,11 @@ func API[I, O any](method, path string, guard Guard, summary string, handle func
 // SetStatus overrides the status of this request's success.
 func SetStatus(ctx context.Context, status int) { requestOf(ctx).status = status }
 
+// SetHeader adds a header to this request's answer.
+func SetHeader(ctx context.Context, name, value string) {
+	requestOf(ctx).echo.Response().Header().Set(name, value)
+}
+
 func describe(route Route, summary string) huma.Operation {
 	subject := strings.Split(strings.TrimPrefix(strings.TrimPrefix(route.Path, "/api/"), "admin/"), "/")[0]
 	operation := huma.Operation{

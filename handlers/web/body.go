@@ -68,11 +68,11 @@ func (r *request) takeBody() (body []byte) {
 
 // workTime is how long the request may take once its body has arrived.
 func (r *request) workTime() time.Duration {
-	if r.route.maxFile == 0 {
+	if r.route.workTime == 0 {
 		return RequestTimeout
 	}
-	allowWriting(r.echo, fileTime+RequestTimeout)
-	return fileTime
+	allowWriting(r.echo, r.route.workTime+RequestTimeout)
+	return r.route.workTime
 }
 
 func allowWriting(c echo.Context, d time.Duration) {

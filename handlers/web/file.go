@@ -1,6 +1,8 @@
 package web
 
 import (
+	"bufio"
+	"cmp"
 	"context"
 	"encoding/json"
 	"io"
@@ -45,7 +47,8 @@ func Download[I any](path string, guard Guard, summary string, handle func(conte
 			return &huma.StreamResponse{Body: func(out huma.Context) {
 				out.SetHeader("Content-Type", file.ContentType)
 				out.SetHeader("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": file.Name}))
-				if err := file.Write(patientWriter{r.echo}); err != nil {
+				buffered := bufio.NewWriterSize(patientWriter{r.echo}, 32<<10)
+				if err := cmp.Or(file.Write(buffered), buffered.Flush()); err != nil {
 					r.abandon(err)
 				}
 			}}, nil

@@ -3,6 +3,7 @@ package web
 import (
 	"net/http"
 	"strings"
+	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/labstack/echo/v4"
@@ -19,6 +20,7 @@ type Route struct {
 	status   int
 	secrets  []string // The response's show-once fields.
 	maxFile  int64
+	workTime time.Duration
 }
 
 // Get is a route that draws a page, a dialog or a file.
@@ -40,7 +42,13 @@ func (r Route) Answers(status int) Route {
 
 // TakesFile raises the route's body limit, for callers whom its guard admits.
 func (r Route) TakesFile(size int64) Route {
-	r.maxFile = size
+	r.maxFile, r.workTime = size, fileTime
+	return r
+}
+
+// Takes gives the route longer than RequestTimeout.
+func (r Route) Takes(longest time.Duration) Route {
+	r.workTime = longest
 	return r
 }
 

@@ -17,6 +17,7 @@ type commands struct {
 	Demo    demoCommand    `cmd:"" help:"Serve a sample lender, from a data folder of its own and to this machine only."`
 	Migrate migrateCommand `cmd:"" help:"Migrate the database and exit."`
 	Admin   adminCommands  `cmd:"" help:"Act on an admin's account from this shell."`
+	Audit   auditCommands  `cmd:"" help:"Work with exports of the audit log."`
 	Keys    keysCommands   `cmd:"" help:"Manage the master key."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"time"
 
+	"gatehouse/internal/archive"
+
 	"gatehouse/internal/geo"
 	"gatehouse/internal/outbound"
 
@@ -76,10 +78,14 @@ func (in *installation) open(ctx context.Context) (err error) {
 	if err != nil {
 		return fmt.Errorf("GATEHOUSE_GEOIP_FILE cannot be read (%w): name a file in MaxMind's .mmdb format", err)
 	}
+	store, err := archive.At(c.ArchiveURL)
+	if err != nil {
+		return fmt.Errorf("GATEHOUSE_ARCHIVE %w", err)
+	}
 	in.options = models.Options{
 		Pool: in.database.Pool, Role: in.database.Assume, Walled: in.database.Walled, Clock: time.Now,
 		Keys: keys, Hasher: hasher, BaseURL: c.BaseURL, SendsMail: c.SMTPURL != "",
-		Outbound: outbound.Guard{Allowed: c.OutboundAllowed}, Places: places,
+		Outbound: outbound.Guard{Allowed: c.OutboundAllowed}, Places: places, Archive: store,
 	}
 	in.db, err = models.Open(ctx, in.options)
 	if errors.Is(err, secret.ErrUnknownKey) {

@@ -39,11 +39,12 @@ func Start(ctx context.Context, o Options) (*Runner, error) {
 	river.AddWorker(workers, &mailWorker{db: o.DB, sender: o.Sender, log: o.Log})
 	river.AddWorker(workers, &bulkWorker{db: o.DB, log: o.Log})
 	river.AddWorker(workers, &upkeepWorker{db: o.DB, log: o.Log})
+	river.AddWorker(workers, &tendWorker{db: o.DB, log: o.Log})
 	client, err := river.NewClient(riverdatabasesql.New(o.Pool), &river.Config{
 		Logger:            slog.New(warningsOnly{o.Log.Handler()}),
 		Queues:            map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, webhookQueue: {MaxWorkers: 8}},
 		Workers:           workers,
-		PeriodicJobs:      append(addWebhookWork(workers, o), upkeepSchedule),
+		PeriodicJobs:      append(addWebhookWork(workers, o), upkeepSchedule, tendSchedule),
 		PollOnly:          true,
 		FetchPollInterval: 250 * time.Millisecond,
 		// A job that a killed process left behind runs again after this long.

@@ -146,5 +146,5 @@ func (e Entry) values() event.Values {
 }
 
 func (e Entry) event(t event.Type, target uuid.UUID) event.Event {
-	return event.Event{Type: t, Target: target, Facts: event.Values{"entry_id": e.ID, "cidr": e.CIDR}}
+	return event.Event{Type: t, Target: target, Facts: event.Values{"entry_id": e.ID, "cidr": e.CIDR, "is_active": e.IsActive}}
 }

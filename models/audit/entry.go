@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"time"
 
+	"gatehouse/internal/ledger"
+
 	"github.com/google/uuid"
 
 	"gatehouse/models/event"
@@ -28,10 +30,12 @@ type Entry struct {
 	CorrelationID string     `db:"correlation_id" json:"correlation_id"`
 	EventKey      *string    `db:"event_key" json:"event_key"`
 	Details       Details    `db:"details" json:"details" doc:"Facts that depend on the type, with old_value and new_value where fields changed."`
+	Annotated     bool       `db:"annotated" json:"-"`
 }
 
+// columns bounds the time, so that an event that was tampered with can still be read.
 const columns = `
-	e.id, e.occurred_at, e.event_type, e.actor_user_id, e.target_user_id, host(e.ip) AS ip,
+	e.id, least(greatest(e.occurred_at, '0001-01-02Z'), '9999-01-01Z') AS occurred_at, e.event_type, e.actor_user_id, e.target_user_id, host(e.ip) AS ip,
 	e.user_agent, e.correlation_id, e.event_key, e.details,
 	(SELECT json_build_object('name', name, 'email', email) FROM users WHERE id = e.actor_user_id) AS actor,
 	(SELECT json_build_object('name', name, 'email', email) FROM users WHERE id = e.target_user_id) AS target`
@@ -52,7 +56,11 @@ func (p *Person) Scan(column any) error { return store.ScanJSON(column, p) }
 type Details map[string]any
 
 // Scan implements sql.Scanner.
-func (d *Details) Scan(column any) error { return store.ScanJSON(column, d) }
+func (d *Details) Scan(column any) error {
+	text, _ := column.([]byte)
+	*d = ledger.DecodeDetails(text)
+	return nil
+}
 
 // Changes returns the old and new values.
 func (d Details) Changes() (before, after map[string]any) {

@@ -2,35 +2,24 @@ package audit
 
 import (
 	"context"
-	"strings"
-	"time"
+	"fmt"
 
 	"github.com/google/uuid"
 
-	"gatehouse/internal/plain"
+	"gatehouse/internal/ledger"
 	"gatehouse/models/access"
-	"gatehouse/models/event"
-	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/page"
 )
 
-// Filter narrows the audit log.
+// Filter says which page of which events is wanted.
 type Filter struct {
 	page.Request
-	EventID       string         `query:"event_id"`
-	Type          event.Type     `query:"event_type"`
-	Category      event.Category `query:"category"`
-	UserID        string         `query:"user_id" doc:"Events in which this user is the actor or the target."`
-	TargetID      string         `query:"target_id" doc:"Events in which this user is the target."`
-	Changes       bool           `query:"changes" doc:"Only changes to accounts and their access."`
-	CorrelationID string         `query:"correlation_id"`
-	From          string         `query:"from" doc:"An RFC 3339 time, or a date meaning the start of that day in UTC."`
-	To            string         `query:"to" doc:"An RFC 3339 time, or a date meaning the end of that day in UTC."`
+	Search
 }
 
 var list = page.List{
-	Columns:     columns,
+	Columns:     columns + `, EXISTS (SELECT FROM event_annotations WHERE event_id = e.id) AS annotated`,
 	From:        "auth_events e",
 	Sorts:       map[string]string{"occurred_at": "e.occurred_at"},
 	Tie:         "e.seq",
@@ -42,18 +31,14 @@ func List(ctx context.Context, db *store.DB, actor access.Actor, f Filter) (page
 	if err := actor.Require(access.ReadAudit); err != nil {
 		return page.Of[Entry]{}, err
 	}
-	where, err := f.where(actor.OrgID)
+	where, err := f.where(actor)
 	if err != nil {
 		return page.Of[Entry]{}, err
 	}
 	entries, err := store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (page.Of[Entry], error) {
 		return page.Fetch[Entry](tx, list, where, f.Request)
 	})
-	if actor.Masked() {
-		for i := range entries.Items {
-			entries.Items[i].mask()
-		}
-	}
+	maskFor(actor, entries.Items)
 	return entries, err
 }
 
@@ -67,57 +52,17 @@ func ListFor(ctx context.Context, db *store.DB, actor access.Actor, user uuid.UU
 	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (page.Of[Entry], error) { return entries, tx.RequireUser(user) })
 }
 
-func (f Filter) where(org uuid.UUID) (where store.Where, err error) {
-	problems := fault.Fields{}
-	where.And("e.org_id = ?", org)
-	if f.Type != "" {
-		where.And("e.event_type = ?", f.Type)
+// Among is List over events that need not be in the database any more. It keeps their order.
+func Among(tx *store.Tx, actor access.Actor, s Search, events []*ledger.Event) (entries []Entry, err error) {
+	where, err := s.where(actor)
+	if err != nil || len(events) == 0 {
+		return nil, err
 	}
-	if f.EventID != "" {
-		id, err := uuid.Parse(f.EventID)
-		problems.Check(err == nil, "event_id", "This is not an event's id.")
-		where.And("e.id = ?", id)
-	}
-	if f.Category != "" {
-		types := f.Category.Types()
-		problems.Check(len(types) > 0, "category", "There is no such category.")
-		where.And("e.event_type = ANY(?)", types)
-	}
-	if f.UserID != "" {
-		id, err := uuid.Parse(f.UserID)
-		problems.Check(err == nil, "user_id", "This is not a user's id.")
-		where.And("e.actor_user_id = ? OR e.target_user_id = ?", id, id)
-	}
-	if f.TargetID != "" {
-		id, err := uuid.Parse(f.TargetID)
-		problems.Check(err == nil, "target_id", "This is not a user's id.")
-		where.And("e.target_user_id = ?", id)
-	}
-	if f.Changes {
-		where.And("e.event_type = ANY(?)", event.Changes())
-	}
-	if f.CorrelationID != "" {
-		where.And("e.correlation_id = ?", plain.Line(f.CorrelationID))
-	}
-	if f.From != "" {
-		start, _ := span(f.From, "from", problems)
-		where.And("e.occurred_at >= ?", start)
-	}
-	if f.To != "" {
-		_, end := span(f.To, "to", problems)
-		where.And("e.occurred_at <= ?", end)
-	}
-	return where, problems.Err()
-}
-
-// span returns the first and last instant that text covers.
-func span(text, field string, problems fault.Fields) (start, end time.Time) {
-	// An offset's unescaped + arrives as a space.
-	text = strings.ReplaceAll(strings.TrimSpace(text), " ", "+")
-	if day, err := time.Parse(time.DateOnly, text); err == nil {
-		return day, day.AddDate(0, 0, 1).Add(-time.Microsecond)
-	}
-	instant, err := time.Parse(time.RFC3339, text)
-	problems.Check(err == nil, field, "Use a date such as 2026-01-31, or an RFC 3339 time.")
-	return instant, instant
+	err = tx.Select(&entries, fmt.Sprintf(`
+		SELECT %s FROM (SELECT $1::uuid AS org_id, * FROM jsonb_to_recordset($%d) AS given(
+			index bigint, id uuid, occurred_at timestamptz, event_type text, actor_user_id uuid, target_user_id uuid,
+			ip inet, user_agent text, correlation_id text, event_key text, details jsonb)) e%s ORDER BY e.index`, columns, len(where.Args)+1, &where),
+		append(where.Args, store.JSON(events))...)
+	maskFor(actor, entries)
+	return entries, err
 }

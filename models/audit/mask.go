@@ -3,6 +3,8 @@ package audit
 import (
 	"slices"
 
+	"gatehouse/models/access"
+
 	"gatehouse/models/event"
 	"gatehouse/models/internal/mask"
 )
@@ -13,6 +15,7 @@ var impersonal = []string{
 	"action", "code", "organization", "pack", "reason", "resource", "role", "role_id", "roles", "route", "session_id", "status",
 	"entry_id", "event_type", "locked_until", "mail_id", "purpose", "stage",
 	"amount", "personal_fields", "record_id", "record_type", "manager_id", "operation", "run_id", "successor_id", "expires_at", "starts_at", "grant_id", "organization_id", "approval_id", "count", "device_id", "factor_id", "factor_type", "kind", "remaining", "trusted_until",
+	"file", "format", "from", "to", "problems", "sealed", "user_agent", "alert_id", "webhook_id",
 }
 
 var aboutNobody = []event.Type{
@@ -23,6 +26,18 @@ var aboutNobody = []event.Type{
 func (p *Person) Mask() {
 	if p != nil {
 		p.Name, p.Email = mask.Name(p.Name), mask.Email(p.Email)
+	}
+}
+
+// Personal reports whether a field of an event is kept from masked readers.
+func Personal(t event.Type, field string, value any) bool {
+	_, flag := value.(bool)
+	return field == "ip" || !flag && value != nil && !slices.Contains(impersonal, field) && !slices.Contains(aboutNobody, t)
+}
+
+func maskFor(actor access.Actor, entries []Entry) {
+	for i := 0; i < len(entries) && actor.Masked(); i++ {
+		entries[i].mask()
 	}
 }
 
@@ -47,8 +62,7 @@ func maskValues(values map[string]any) {
 		case "name":
 			values[field] = mask.Name(text)
 		default:
-			_, flag := value.(bool)
-			if !flag && value != nil && !slices.Contains(impersonal, field) {
+			if Personal("", field, value) {
 				values[field] = mask.Withheld
 			}
 		}

@@ -51,7 +51,7 @@ func Get(ctx context.Context, db *store.DB, actor access.Actor, q Query) (Dashbo
 	if err != nil {
 		return d, err
 	}
-	runs, err := audit.List(ctx, db, actor, audit.Filter{Request: page.Request{Limit: 5}, Type: event.BulkStarted, From: d.Activity.From.Format(time.RFC3339)})
+	runs, err := audit.List(ctx, db, actor, audit.Filter{Request: page.Request{Limit: 5}, Search: audit.Search{Type: event.BulkStarted, From: d.Activity.From.Format(time.RFC3339)}})
 	if d.Bulk = runs.Items; err == nil && actor.Require(access.ReadUsers) == nil {
 		d.People, err = peopleFor(ctx, db, actor)
 		d.Counting = d.People == nil

@@ -76,7 +76,10 @@ var (
 	})
 	Annotations = define[Annotation, AnnotationFields](&Kind{
 		Name: "event-annotations", Noun: "annotation", Title: "Annotations", Section: "compliance",
-		guards: []guard{{resource: "compliance", also: access.ReadAudit, columns: map[string]access.Column{access.OwnerID: {SQL: "t.created_by::text"}}}},
+		guards: []guard{
+			{resource: "compliance", also: access.ReadAudit, columns: map[string]access.Column{access.OwnerID: {SQL: "t.created_by::text"}}},
+			{resource: access.AuditLogs, also: access.ReadAudit, unless: "compliance"},
+		},
 		extras: `'event_type', coalesce((SELECT event_type FROM auth_events WHERE id = t.event_id), 'archived'), ` + author, personalSearch: "t.body",
 	})
 )

@@ -28,6 +28,8 @@ type guard struct {
 	loansOf string
 	// also is a permission that is needed besides.
 	also access.Permission
+	// unless is a resource that guards the records in this one's place, where the policy has it.
+	unless string
 }
 
 // loanColumns gives a record its loan's attributes, but for the id and the amount of subject.
@@ -75,7 +77,11 @@ func (g guard) permission(action string) access.Permission {
 }
 
 func (g guard) holds(actor access.Actor, action string) bool {
-	return actor.Can(g.permission(action)) && (g.also.Resource == "" || actor.Can(g.also))
+	if !actor.Can(g.permission(action)) {
+		return false
+	}
+	_, replaced := actor.Policy.Resource(g.unless)
+	return !replaced && (g.also.Resource == "" || actor.Can(g.also))
 }
 
 func (g guard) condition(actor access.Actor, r reach) (sql string, args []any) {

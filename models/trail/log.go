@@ -4,6 +4,8 @@ import (
 	"errors"
 	"sync/atomic"
 
+	"gatehouse/models/fault"
+
 	"github.com/google/uuid"
 	"golang.org/x/mod/sumdb/tlog"
 
@@ -20,6 +22,7 @@ type log struct {
 	// witnessed is the last checkpoint that this process signed. It exposes an
 	// owner who takes the database back to an earlier one.
 	witnessed atomic.Pointer[ledger.Checkpoint]
+	checking  chan struct{}
 }
 
 var logs store.Cache[*log]
@@ -27,11 +30,19 @@ var logs store.Cache[*log]
 func logOf(db *store.DB, org uuid.UUID) (*log, error) {
 	return logs.Get(db, org, 0, func() (*log, error) {
 		key, err := ledger.NewKey(ledger.Origin(org), db.Digest("ledger key", org.String()))
-		return &log{db: db, org: org, key: key, salt: []byte(db.Digest("ledger salt", org.String()))}, err
+		return &log{db: db, org: org, key: key, salt: []byte(db.Digest("ledger salt", org.String())), checking: make(chan struct{}, 1)}, err
 	})
 }
 
-var errHead = errors.New("the audit log's newest checkpoint is damaged, so nothing more can be sealed: run the integrity check")
+var errDamaged = errors.New("the audit log does not verify: run the integrity check")
+
+// explained turns errDamaged into an answer for a person.
+func explained(err error) error {
+	if errors.Is(err, errDamaged) {
+		return fault.Conflict("The audit log does not verify. Run the integrity check to see why.")
+	}
+	return err
+}
 
 // head returns the newest checkpoint and its tree, which are empty before the first event.
 func (l *log) head(tx *store.Tx) (c ledger.Checkpoint, tree ledger.Tree, err error) {
@@ -43,7 +54,7 @@ func (l *log) head(tx *store.Tx) (c ledger.Checkpoint, tree ledger.Tree, err err
 		return c, tree, err
 	}
 	if c, err = l.key.Checkpoint(row.Checkpoint); err != nil || !tree.Extend(c.Size, ledger.Unpack(row.Edge)) || tree.Root() != c.Root {
-		return ledger.Checkpoint{}, ledger.Tree{}, errHead
+		return ledger.Checkpoint{}, ledger.Tree{}, errDamaged
 	}
 	return c, tree, nil
 }

@@ -10,7 +10,11 @@ import (
 	"gatehouse/models/internal/store"
 )
 
-const sealBatch = 2000
+const (
+	sealBatch = 2000
+	// patience is how long an action that wants the log up to date spends on a backlog.
+	patience = 10 * time.Second
+)
 
 // State is where an organisation's log stands.
 type State struct {
@@ -110,6 +114,9 @@ func (l *log) grow(tx *store.Tx, tree *ledger.Tree, waiting []queued) (grown boo
 		SELECT $1, $2 + n - 1, id, seq, at, hashes
 		FROM unnest($3::uuid[], $4::bigint[], $5::timestamptz[], $6::bytea[]) WITH ORDINALITY leaf(id, seq, at, hashes, n)`,
 		tx.Org, first, ids, places, times, store.Blobs(hashes))
+	if store.Violates(err, "ledger_leaves_pkey") { // The newest checkpoint was swapped for an older one.
+		err = errDamaged
+	}
 	return err == nil, err
 }
 
@@ -123,7 +130,11 @@ func (l *log) keepsWitnessed(tx *store.Tx) (bool, error) {
 	if holds, err := holds(tx, *c); holds || err != nil {
 		return holds, err
 	}
-	return false, tx.Exec(`INSERT INTO ledger_checkpoints (org_id, size, signed) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, tx.Org, c.Size, c.Signed)
+	return false, keep(tx, *c)
+}
+
+func keep(tx *store.Tx, c ledger.Checkpoint) error {
+	return tx.Exec(`INSERT INTO ledger_checkpoints (org_id, size, signed) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, tx.Org, c.Size, c.Signed)
 }
 
 // holds reports whether the stored hashes give a checkpoint's root.

@@ -3,11 +3,11 @@ package auditui
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -78,8 +78,8 @@ func words(field string, value any) string {
 		parts = []string{v}
 	case bool:
 		return map[bool]string{true: "Yes", false: "No"}[v]
-	case float64:
-		return strconv.FormatFloat(v, 'f', -1, 64)
+	case json.Number:
+		return v.String()
 	case []any:
 		for _, item := range v {
 			parts = append(parts, words(field, item))

@@ -13,6 +13,8 @@ import (
 	"sync"
 	"time"
 
+	"gatehouse/internal/archive"
+
 	"gatehouse/internal/geo"
 	"gatehouse/internal/outbound"
 
@@ -41,6 +43,8 @@ type Options struct {
 	// Outbound guards requests to addresses that admins choose.
 	Outbound outbound.Guard
 	Places   *geo.Places
+	// Archive takes old audit events. Without one, they stay.
+	Archive archive.Store
 }
 
 // DB is the database, with the few things that actions need beside it.
@@ -52,6 +56,7 @@ type DB struct {
 	Walled    bool
 	Outbound  outbound.Guard
 	Places    *geo.Places
+	Archive   archive.Store
 
 	pool   *sqlx.DB
 	role   string
@@ -73,7 +78,7 @@ func Open(ctx context.Context, o Options) (*DB, error) {
 	}
 	db := &DB{
 		Keys: o.Keys, Hasher: o.Hasher, BaseURL: o.BaseURL, SendsMail: o.SendsMail, Walled: o.Walled,
-		Outbound: o.Outbound, Places: o.Places,
+		Outbound: o.Outbound, Places: o.Places, Archive: o.Archive,
 		pool: sqlx.NewDb(o.Pool, "postgres"), role: cmp.Or(o.Role, "none"), clock: o.Clock, queue: queue,
 	}
 	sealed, err := o.Keys.Seal(secret.Random(32), InstanceBinding)

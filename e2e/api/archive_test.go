@@ -1,0 +1,151 @@
+package api_test
+
+import (
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/johannesboyne/gofakes3"
+	"github.com/johannesboyne/gofakes3/backend/s3mem"
+
+	h "gatehouse/e2e/harness"
+	"gatehouse/internal/archive"
+	"gatehouse/models/trail"
+)
+
+const archivePath = "/api/admin/audit/archive"
+
+func withArchive(t *testing.T, app *h.App) (folder string) {
+	folder = t.TempDir()
+	app.DB.Archive = archive.Folder(folder)
+	return folder
+}
+
+func archivedFiles(t *testing.T, folder string) []string {
+	files, err := filepath.Glob(folder + "/*/events/*")
+	h.Check(t, err)
+	return files
+}
+
+func moved(app *h.App) (archived, expired int) {
+	res := app.Admin.Post(archivePath, nil).Want(200)
+	return int(res.Get("archived").Int()), int(res.Get("expired").Int())
+}
+
+func TestEventsLeaveOnlyForAVerifiedArchive(t *testing.T) {
+	app := h.Start(t)
+	p := history(app)
+	old := app.Count("auth_events")
+	later(app, 92*day)
+	app.Seal()
+	stays := func(why string) {
+		t.Helper()
+		h.Equal(t, "old events "+why, app.Count("auth_events WHERE occurred_at < $1", app.Now().Add(-day)), old)
+	}
+
+	app.Admin.Post(archivePath, nil).Refused(409, "conflict")
+	h.Check(t, trail.Tend(t.Context(), app.DB))
+	stays("with no archive")
+
+	app.DB.Archive = archive.Folder(os.DevNull)
+	app.Admin.Post(archivePath, nil).Refused(503, "unavailable")
+	stays("with a broken archive")
+
+	folder := withArchive(t, app)
+	app.Set(h.JSON{"AUDIT_LEGAL_HOLD": true})
+	moved(app)
+	stays("under a hold")
+	app.Set(h.JSON{"AUDIT_LEGAL_HOLD": false})
+
+	asOwner(app, `UPDATE auth_events SET user_agent = user_agent || '!' WHERE event_type = 'login_failed'`)
+	app.Admin.Post(archivePath, nil).Refused(409, "conflict")
+	stays("when one is altered")
+	asOwner(app, `UPDATE auth_events SET user_agent = rtrim(user_agent, '!')`)
+
+	h.Check(t, trail.Tend(t.Context(), app.DB))
+	h.Equal(t, "archived", wantIntact(t, app).Get("archived").Int(), int64(old))
+	h.Equal(t, "left behind", app.Events("login_failed"), 0)
+	file := archivedFiles(t, folder)[0]
+	content, err := os.ReadFile(file)
+	h.Check(t, err)
+	h.Equal(t, "the file's events", verifies(t, app, string(content)).Events, int64(old))
+	h.Equal(t, "an export's first event", verifies(t, app, app.Admin.Get(auditExportPath).Body).First, 0)
+	h.Contains(t, app.Admin.Get(auditExportPath+"?format=csv&event_type=login_failed").Body, "203.0.113.77", p.Email)
+	h.Lacks(t, app.Join("regulator@example.com", "regulator").Get(auditExportPath).Want(200).Body, "203.0.113.77")
+
+	for name, tamper := range map[string]func() (mend func()){
+		"a cut file":     func() func() { return replace(t, file, content[:len(content)/2]) },
+		"a missing file": func() func() { mend := replace(t, file, nil); h.Check(t, os.Remove(file)); return mend },
+		"a false expiry": func() func() {
+			app.Exec("UPDATE ledger_segments SET expired = true")
+			return func() { app.Exec("UPDATE ledger_segments SET expired = false") }
+		},
+	} {
+		mend := tamper()
+		h.Equal(t, name, app.Admin.Get(integrityPath).Text("problems.0.kind"), "archive")
+		mend()
+	}
+
+	later(app, 7*366*day)
+	app.Set(h.JSON{"AUDIT_LEGAL_HOLD": true})
+	_, expired := moved(app)
+	h.Equal(t, "expired under a hold", expired, 0)
+	app.Set(h.JSON{"AUDIT_LEGAL_HOLD": false})
+	app.Seal()
+	_, expired = moved(app)
+	h.Equal(t, "expired", expired, old)
+	h.Lacks(t, strings.Join(archivedFiles(t, folder), " "), file)
+	wantIntact(t, app)
+	h.Equal(t, "an export's first event", verifies(t, app, app.Admin.Get(auditExportPath).Body).First, int64(old))
+
+	app.Exec(`UPDATE user_roles SET expires_at = NULL; UPDATE ledger_facts SET value = '/' WHERE kind = 'role'`)
+	h.Equal(t, "a role that is excused as archived", app.Admin.Get(integrityPath).List("problems.#.kind"), []string{"archive"})
+}
+
+func replace(t *testing.T, file string, content []byte) (mend func()) {
+	was, err := os.ReadFile(file)
+	h.Check(t, err)
+	h.Check(t, os.WriteFile(file, content, 0o600))
+	return func() { h.Check(t, os.WriteFile(file, was, 0o600)) }
+}
+
+func TestBucketTakesEventsAndItsCheckpointExposesARollBack(t *testing.T) {
+	backend := s3mem.New()
+	h.Check(t, backend.CreateBucket("audit"))
+	s3 := httptest.NewServer(gofakes3.New(backend).Server())
+	t.Cleanup(s3.Close)
+	bucket, err := archive.At("s3://sample-key:sample-secret@" + s3.Listener.Addr().String() + "/audit/gatehouse?tls=off")
+	h.Check(t, err)
+
+	app := h.Start(t)
+	app.DB.Archive = bucket
+	history(app)
+	old := app.Count("auth_events")
+	later(app, 92*day)
+	archived, _ := moved(app)
+	h.Equal(t, "archived", archived, old)
+	wantIntact(t, app)
+
+	app.Exec("CREATE TABLE saved AS SELECT * FROM ledgers")
+	guess(app, "nobody@example.com", 1)
+	moved(app)
+	asOwner(app, rollBack)
+	restarted := app.Twin()
+	restarted.DB.Archive = bucket
+	app.Admin.On(restarted).Post(archivePath, nil).Refused(409, "conflict")
+	h.Contains(t, app.Admin.On(restarted).Get(integrityPath).Text("problems"), "tail_cut", "the archive holds")
+}
+
+func TestLogIsCheckedOnceADay(t *testing.T) {
+	app := h.Start(t)
+	for _, want := range []int{1, 1, 2} {
+		h.Check(t, trail.Tend(t.Context(), app.DB))
+		h.Equal(t, "checks", app.Events("integrity_checked"), want)
+		app.Advance(day * 2 / 3)
+	}
+	app.Exec(`UPDATE integrity_reports SET report = report || '{"checked_at": "2999-01-01T00:00:00Z"}'; UPDATE users SET status = 'suspended'`)
+	h.Check(t, trail.Tend(t.Context(), app.DB))
+	h.Equal(t, "failures after the report was forged", app.Events("integrity_check_failed"), 1)
+}

@@ -1,0 +1,57 @@
+package browser_test
+
+import (
+	"testing"
+
+	h "gatehouse/e2e/harness"
+	"gatehouse/internal/archive"
+)
+
+func TestFilterAnnotateAndCheckTheAuditLog(t *testing.T) {
+	app := h.Start(t)
+	app.DB.Archive = archive.Folder(t.TempDir())
+	p := app.Join("sample@example.com", "borrower")
+	app.Admin.From("203.0.113.7").Patch(p.Path(""), h.JSON{"title": "Sample title"}).Want(200)
+	b := signedIn(app, app.Admin, "/admin/audit")
+	b.Fill("Address", "203.0.")
+	b.See("1 event")
+	open := func() { b.Eval(`document.querySelector("#results summary").click()`) }
+	open()
+	b.Click("Annotate")
+	b.Fill("Annotation", "Agreed by telephone.")
+	b.Submit("Add annotation")
+	b.See("Annotated")
+	open()
+	b.See("Agreed by telephone.", "Sample title")
+	b.Look("audit")
+
+	b.Click("Export")
+	b.Click("With proofs, for an examiner")
+	b.See("gatehouse audit verify")
+	b.Look("audit-export")
+	b.Click("Close")
+
+	b.Click("Integrity")
+	b.See("has not been checked yet")
+	b.Click("Archive now")
+	b.Submit("Archive")
+	b.See("0 events moved to the archive")
+	b.Click("Check now")
+	b.Fill("A checkpoint that you kept", "nonsense")
+	b.Submit("Check")
+	b.See("not a checkpoint")
+	b.Look("audit-check")
+	b.Fill("A checkpoint that you kept", app.Admin.Get("/api/admin/audit/checkpoint").Body)
+	b.Submit("Check")
+	b.See("events were checked")
+
+	app.Exec(`
+		ALTER TABLE auth_events DISABLE TRIGGER append_only; UPDATE auth_events SET ip = '192.0.2.1' WHERE event_type = 'user_updated';
+		INSERT INTO user_roles (org_id, user_id, role_id, generation) SELECT org_id, '` + p.ID + `', id, 1 FROM roles WHERE name = 'admin'`)
+	b.Click("Check now")
+	b.Submit("Check")
+	b.See("2 problems", "was altered", "An assignment of the role admin exists")
+	b.Look("audit-integrity")
+	b.Click("Open the event")
+	b.See("edited the profile")
+}

@@ -1,0 +1,38 @@
+package archive
+
+import (
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"gatehouse/internal/atomicfile"
+)
+
+// Folder is a store on a disk that every process can reach.
+type Folder string
+
+func (f Folder) path(name string) string { return filepath.Join(string(f), filepath.FromSlash(name)) }
+
+// Put returns once the file is on the disk.
+func (f Folder) Put(_ context.Context, name string, content []byte) error {
+	if err := os.MkdirAll(filepath.Dir(f.path(name)), 0o700); err != nil {
+		return err
+	}
+	return atomicfile.Write(f.path(name), content)
+}
+
+// Open implements Store.
+func (f Folder) Open(_ context.Context, name string) (io.ReadCloser, error) {
+	return os.Open(f.path(name))
+}
+
+// Remove implements Store.
+func (f Folder) Remove(_ context.Context, name string) error {
+	if err := os.Remove(f.path(name)); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}

@@ -1,0 +1,68 @@
+package trail
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"gatehouse/internal/ledger"
+	"gatehouse/models/internal/store"
+)
+
+// segment is a file of the archive: an export of the events from First up to Stop.
+type segment struct {
+	First      int64     `db:"first"`
+	Stop       int64     `db:"stop"`
+	ArchivedAt time.Time `db:"archived_at"`
+	// Expired is set when the file was removed at the end of its retention.
+	Expired bool   `db:"expired"`
+	Stamp   string `db:"stamp"`
+}
+
+const selectSegments = `SELECT first, stop, archived_at, expired, stamp FROM ledger_segments WHERE org_id = $1`
+
+func segments(tx *store.Tx) (all []segment, err error) {
+	err = tx.Select(&all, selectSegments+` ORDER BY first`, tx.Org)
+	return all, err
+}
+
+// archivedSize returns how many events have left the database.
+func archivedSize(tx *store.Tx) (size int64, err error) {
+	err = tx.Get(&size, `SELECT coalesce(max(stop), 0) FROM ledger_segments WHERE org_id = $1`, tx.Org)
+	return size, err
+}
+
+func (l *log) stampOf(s segment) string {
+	return l.db.Digest("segment", l.org.String(), fmt.Sprint(s.First, s.Stop, s.ArchivedAt.UnixMicro(), s.Expired))
+}
+
+// fileOf names the first and last event, so that files sort in the log's order.
+func (l *log) fileOf(s segment) string {
+	return fmt.Sprintf("%s/events/%012d-%012d.jsonl.gz", l.org, s.First, s.Stop-1)
+}
+
+func (l *log) saveSegment(tx *store.Tx, s segment) error {
+	return tx.Exec(`
+		INSERT INTO ledger_segments (org_id, first, stop, archived_at, expired, stamp) VALUES ($1, $2, $3, $4, $5, $6)
+		ON CONFLICT (org_id, first) DO UPDATE SET expired = $5, stamp = $6`, tx.Org, s.First, s.Stop, s.ArchivedAt, s.Expired, l.stampOf(s))
+}
+
+var errNoArchive = errors.New("no archive is set up: GATEHOUSE_ARCHIVE is empty")
+
+// readSegment verifies a segment's file, and returns the checkpoint that it was written under.
+func (l *log) readSegment(ctx context.Context, s segment, visit func(*ledger.Event) error) (ledger.Checkpoint, error) {
+	if l.db.Archive == nil {
+		return ledger.Checkpoint{}, errNoArchive
+	}
+	file, err := l.db.Archive.Open(ctx, l.fileOf(s))
+	if err != nil {
+		return ledger.Checkpoint{}, err
+	}
+	defer file.Close()
+	v, err := (&ledger.Verification{Key: l.key.PublicKey, Visit: visit}).Run(file)
+	if err == nil && (v.First != s.First || v.End != s.Stop || v.Withheld > 0 || v.Events != s.Stop-s.First) {
+		err = &ledger.Fault{Line: 1, Err: errors.New("the file is another export")}
+	}
+	return v.Checkpoint, err
+}

@@ -1,0 +1,148 @@
+package trail
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"gatehouse/internal/ledger"
+	"gatehouse/models/audit"
+	"gatehouse/models/internal/store"
+)
+
+// witness is a checkpoint from outside the database.
+type witness struct {
+	source string
+	*ledger.Checkpoint
+}
+
+// walk is one pass over a log, on one snapshot and in constant memory.
+type walk struct {
+	*log
+	ctx       context.Context
+	tx        *store.Tx
+	report    *Report
+	witnesses []witness
+	// contradicted are the witnesses that the log no longer agrees with.
+	contradicted []ledger.Checkpoint
+
+	head ledger.Checkpoint
+	liveWalk
+}
+
+func (w *walk) problem(kind ProblemKind, format string, args ...any) {
+	w.report.add(Problem{Kind: kind, Message: fmt.Sprintf(format, args...)})
+}
+
+func (w *walk) run(tx *store.Tx) (err error) {
+	w.tx = tx
+	if w.head, _, err = w.log.head(tx); errors.Is(err, errDamaged) {
+		w.problem(Rewritten, "The newest checkpoint is damaged, so nothing more can be sealed.")
+	} else if err != nil {
+		return err
+	}
+	backlog, err := audit.Backlog(tx)
+	w.report.Sealed, w.report.Unsealed = w.head.Size, backlog.Count
+	for _, step := range []func() error{w.archive, w.live, w.strays, w.outside} {
+		if err == nil {
+			err = step()
+		}
+	}
+	return err
+}
+
+func (w *walk) archive() error {
+	all, err := segments(w.tx)
+	if err != nil {
+		return err
+	}
+	for _, s := range all {
+		if s.First != w.report.Archived || s.Stamp != w.stampOf(s) {
+			w.problem(BadArchive, "The list of archived files was altered at event %d.", w.report.Archived)
+			return nil
+		}
+		if w.report.Archived = s.Stop; s.Expired {
+			w.report.Expired += s.Stop - s.First
+		} else if err := w.segment(s); err != nil {
+			return err
+		}
+	}
+	intact, err := w.factsIntact(w.tx)
+	if !intact {
+		w.problem(BadArchive, "What was noted of the archived events, for comparing with today's access, was altered.")
+	}
+	return err
+}
+
+func (w *walk) segment(s segment) error {
+	c, err := w.readSegment(w.ctx, s, func(e *ledger.Event) error { w.report.Counts[e.Type]++; return nil })
+	if fault, is := errors.AsType[*ledger.Fault](err); is {
+		w.problem(BadArchive, "The archived file %s does not verify: %v.", w.fileOf(s), fault)
+		return nil
+	}
+	if err != nil {
+		w.problem(BadArchive, "The archived file %s is missing or cannot be read.", w.fileOf(s))
+		return nil
+	}
+	leads, err := leadsTo(w.tx, c, w.head)
+	if !leads {
+		w.problem(Rewritten, "The log in the database does not go on from the archived file %s.", w.fileOf(s))
+	}
+	return err
+}
+
+// strays finds the events that are neither sealed nor waiting. Gatehouse did not write them as they are.
+func (w *walk) strays() error {
+	var count int64
+	if err := w.tx.Get(&count, `
+		SELECT (SELECT count(*) FROM auth_events WHERE org_id = $1)
+		     - (SELECT count(*) FROM auth_events WHERE org_id = $1 AND id IN (SELECT event_id FROM ledger_queue WHERE org_id = $1))`,
+		w.org); err != nil || count == w.present {
+		return err
+	}
+	var found []struct {
+		row
+		Backdated bool `db:"backdated"`
+	}
+	err := w.tx.Select(&found, `
+		SELECT `+rowColumns+`, EXISTS (
+		         SELECT FROM ledger_leaves l WHERE l.org_id = $1 AND l.seq < e.seq AND l.occurred_at - interval '10 minutes' > e.occurred_at) AS backdated
+		FROM auth_events e WHERE org_id = $1
+		  AND NOT EXISTS (SELECT FROM ledger_leaves WHERE event_id = e.id AND org_id = $1 AND position >= $2)
+		  AND NOT EXISTS (SELECT FROM ledger_queue WHERE event_id = e.id AND org_id = $1)
+		ORDER BY e.seq LIMIT $3`, w.org, w.report.Archived, mostProblems)
+	for _, e := range found {
+		p := Problem{Kind: Inserted, EventID: &e.ID.UUID, Message: "An event was put into the database from outside Gatehouse, or altered before it was sealed."}
+		if e.Backdated {
+			p.Kind, p.Message = Backdated, "An event dated "+when(e.OccurredAt)+" was put into the database after later ones were sealed."
+		}
+		w.report.add(p)
+	}
+	w.report.ProblemCount += max(count-w.present-int64(len(found)), 0)
+	return err
+}
+
+func (w *walk) outside() error {
+	for _, c := range w.witnesses {
+		if c.Checkpoint == nil {
+			continue
+		}
+		leads, err := leadsTo(w.tx, *c.Checkpoint, w.head)
+		if err != nil {
+			return err
+		}
+		if !leads {
+			w.contradicted = append(w.contradicted, *c.Checkpoint)
+			w.problem(TailCut, "The log was cut off or rewritten: it does not hold the %d events of the checkpoint of %s that %s.", c.Size, when(c.SealedAt), c.source)
+		}
+	}
+	return nil
+}
+
+// keepEvidence stores the contradicted checkpoints, so that later checks find them too.
+func (w *walk) keepEvidence(tx *store.Tx) (err error) {
+	for i := 0; i < len(w.contradicted) && err == nil; i++ {
+		err = keep(tx, w.contradicted[i])
+	}
+	return err
+}
