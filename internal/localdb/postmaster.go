@@ -33,7 +33,8 @@ func (c *cluster) flags(settings ...string) []string {
 	// Statements may hold passwords or personal data, so none is logged.
 	settings = append(settings, "log_min_error_statement=panic", "log_checkpoints=off")
 	if c.disposable {
-		settings = append(settings, "fsync=off", "synchronous_commit=off", "full_page_writes=off", "max_connections=400")
+		settings = append(settings, "fsync=off", "synchronous_commit=off", "full_page_writes=off", "max_connections=400",
+			"wal_level=minimal", "max_wal_senders=0", "wal_init_zero=off", "max_wal_size=128MB", "autovacuum=off")
 	}
 	var args []string
 	for _, setting := range settings {
