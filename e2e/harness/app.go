@@ -69,8 +69,16 @@ func StartWith(t testing.TB, o Options) *App {
 // Boot returns an App that is not set up.
 func Boot(t testing.TB, o Options) *App {
 	t.Helper()
-	app := &App{Database: NewDatabase(t), Mail: NewMailbox(t), t: t, options: o, key: secret.NewKey(), skew: new(atomic.Int64)}
-	app.serve()
+	app := &App{t: t, options: o, key: secret.NewKey(), skew: new(atomic.Int64)}
+	var db *database.Database
+	if o.OneLogin {
+		app.Database = NewDatabase(t)
+		db = app.connect()
+	} else {
+		app.Database, db = leaseDatabase(t)
+	}
+	app.Mail = NewMailbox(t)
+	app.serve(db)
 	return app
 }
 
@@ -82,21 +90,28 @@ func (a *App) Twin(vary ...func(*Options)) *App {
 	for _, change := range vary {
 		change(&twin.options)
 	}
-	twin.serve()
+	twin.serve(twin.connect())
 	return &twin
 }
 
-func (a *App) serve() {
+const connections = 12
+
+func (a *App) connect() *database.Database {
 	t, o := a.t, a.options
 	t.Helper()
 	work, owner := a.AppDSN, a.OwnerDSN
 	if o.OneLogin {
 		work, owner = a.OwnerDSN, ""
 	}
-	db, err := database.Open(t.Context(), work, owner, 12)
+	db, err := database.Open(t.Context(), work, owner, connections)
 	Check(t, err)
 	t.Cleanup(func() { _ = db.Pool.Close() })
+	return db
+}
 
+func (a *App) serve(db *database.Database) {
+	t, o := a.t, a.options
+	t.Helper()
 	server := httptest.NewUnstartedServer(nil)
 	_, port, _ := net.SplitHostPort(server.Listener.Addr().String())
 	a.Server = Server{URL: "http://localhost:" + port, t: t, now: a.Now}

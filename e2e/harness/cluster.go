@@ -5,8 +5,13 @@ package harness
 import (
 	"context"
 	"database/sql"
+	"errors"
+	"flag"
 	"fmt"
 	"os"
+	"runtime"
+	"runtime/debug"
+	"strconv"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -17,6 +22,7 @@ import (
 
 var (
 	scratch   string
+	state     string // Like scratch, but in memory if possible, where programs may not run.
 	cleanups  []func()
 	cleanupMu sync.Mutex
 	databases atomic.Int64
@@ -28,11 +34,19 @@ func Main(m *testing.M) {
 	if scratch, err = os.MkdirTemp("", "gatehouse-test-"); err != nil {
 		panic(err)
 	}
+	if state, err = os.MkdirTemp(memoryFolder(), "gatehouse-test-"); err != nil {
+		panic(err)
+	}
+	// Tests also wait, for mail and for pages, so one a core leaves the cores idle. -parallel overrides this.
+	_ = flag.Set("test.parallel", strconv.Itoa(min(2*runtime.GOMAXPROCS(0), 16)))
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(400)
+	}
 	code := m.Run()
 	for _, cleanup := range cleanups {
 		cleanup()
 	}
-	_ = os.RemoveAll(scratch)
+	_, _ = os.RemoveAll(scratch), os.RemoveAll(state)
 	os.Exit(code)
 }
 
@@ -42,10 +56,15 @@ func atExit(cleanup func()) {
 	cleanups = append(cleanups, cleanup)
 }
 
+type postgres struct {
+	*localdb.Server
+	admin *sql.DB
+}
+
 // cluster's "gatehouse" database is migrated once, as the template for each test's own.
-var cluster = sync.OnceValues(func() (*localdb.Server, error) {
+var cluster = sync.OnceValues(func() (*postgres, error) {
 	ctx := context.Background()
-	server, err := localdb.Start(ctx, localdb.Options{Dir: scratch + "/cluster", BinDir: os.Getenv("GATEHOUSE_POSTGRES_BIN"), Disposable: true})
+	server, err := localdb.Start(ctx, localdb.Options{Dir: state + "/cluster", BinDir: os.Getenv("GATEHOUSE_POSTGRES_BIN"), Disposable: true})
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +73,8 @@ var cluster = sync.OnceValues(func() (*localdb.Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	return server, template.Pool.Close()
+	admin, err := sql.Open("postgres", server.OwnerDSN+" dbname=postgres")
+	return &postgres{server, admin}, errors.Join(err, template.Pool.Close())
 })
 
 // Database is a test's own database.
@@ -85,17 +105,25 @@ func runInParallel(tb testing.TB) {
 func newDatabase(t testing.TB, template string) *Database {
 	t.Helper()
 	runInParallel(t)
+	d := createDatabase(t, template)
+	t.Cleanup(d.drop)
+	d.Owner = Connect(t, d.OwnerDSN)
+	return d
+}
+
+func createDatabase(t testing.TB, template string) *Database {
+	t.Helper()
 	server, err := cluster()
 	Check(t, err)
 	name := fmt.Sprintf("test_%d", databases.Add(1))
-	d := &Database{Name: name, OwnerDSN: server.OwnerDSN + " dbname=" + name, AppDSN: server.AppDSN + " dbname=" + name, t: t}
-	admin := Connect(t, server.OwnerDSN+" dbname=postgres")
-	admin.SetMaxIdleConns(0)
-	_, err = admin.ExecContext(t.Context(), "CREATE DATABASE "+name+" TEMPLATE "+template)
+	_, err = server.admin.ExecContext(t.Context(), "CREATE DATABASE "+name+" TEMPLATE "+template+" STRATEGY file_copy")
 	Check(t, err)
-	t.Cleanup(func() { _, _ = admin.ExecContext(context.Background(), "DROP DATABASE "+name+" WITH (FORCE)") })
-	d.Owner = Connect(t, d.OwnerDSN)
-	return d
+	return &Database{Name: name, OwnerDSN: server.OwnerDSN + " dbname=" + name, AppDSN: server.AppDSN + " dbname=" + name, t: t}
+}
+
+func (d *Database) drop() {
+	server, _ := cluster() // It started, since d is in it.
+	_, _ = server.admin.ExecContext(context.Background(), "DROP DATABASE "+d.Name+" WITH (FORCE)")
 }
 
 // Connect opens a pool that closes with the test.
