@@ -4,9 +4,11 @@ package handlers
 
 import (
 	"gatehouse/handlers/account"
+	"gatehouse/handlers/applications"
 	"gatehouse/handlers/approvals"
 	"gatehouse/handlers/audit"
 	"gatehouse/handlers/factors"
+	"gatehouse/handlers/keys"
 	"gatehouse/handlers/monitoring"
 	"gatehouse/handlers/organizations"
 	"gatehouse/handlers/records"
@@ -16,6 +18,7 @@ import (
 	"gatehouse/handlers/settings"
 	"gatehouse/handlers/setup"
 	"gatehouse/handlers/signin"
+	"gatehouse/handlers/sso"
 	"gatehouse/handlers/system"
 	"gatehouse/handlers/users"
 	"gatehouse/handlers/web"
@@ -49,6 +52,9 @@ func New(o web.Options, extra ...web.Route) (*web.Site, error) {
 		records.Routes(o.DB),
 		audit.Routes(o.DB),
 		monitoring.Routes(o.DB),
+		keys.Routes(o.DB),
+		applications.Routes(o.DB),
+		sso.Routes(o.DB),
 		webhooks.Routes(o.DB),
 		settings.Routes(o.DB),
 		organizations.Routes(o.DB),

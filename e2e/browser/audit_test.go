@@ -14,6 +14,8 @@ func TestFilterAnnotateAndCheckTheAuditLog(t *testing.T) {
 	app.Admin.From("203.0.113.7").Patch(p.Path(""), h.JSON{"title": "Sample title"}).Want(200)
 	b := signedIn(app, app.Admin, "/admin/audit")
 	b.Fill("Address", "203.0.")
+	b.Miss("signed in")
+	b.Choose("Category", "Users")
 	b.See("1 event")
 	open := func() { b.Eval(`document.querySelector("#results summary").click()`) }
 	open()

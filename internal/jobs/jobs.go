@@ -42,7 +42,7 @@ func Start(ctx context.Context, o Options) (*Runner, error) {
 	river.AddWorker(workers, &tendWorker{db: o.DB, log: o.Log})
 	client, err := river.NewClient(riverdatabasesql.New(o.Pool), &river.Config{
 		Logger:            slog.New(warningsOnly{o.Log.Handler()}),
-		Queues:            map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, webhookQueue: {MaxWorkers: 8}},
+		Queues:            map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, webhookQueue: {MaxWorkers: 100}},
 		Workers:           workers,
 		PeriodicJobs:      append(addWebhookWork(workers, o), upkeepSchedule, tendSchedule),
 		PollOnly:          true,

@@ -53,7 +53,7 @@ type Description struct {
 }
 
 // Catalog describes every type. The store refuses an event that is not in it.
-var Catalog = joined(coreEvents, trailEvents, alertEvents, webhookEvents)
+var Catalog = joined(coreEvents, trailEvents, alertEvents, webhookEvents, keyEvents, applicationEvents, ssoEvents)
 
 func joined(parts ...map[Type]Description) map[Type]Description {
 	all := map[Type]Description{}

@@ -46,9 +46,14 @@ var navigation = []section{
 		{"Approvals", "inbox", "/admin/approvals", (*access.Actor).IsAdmin},
 		{"Monitoring", "activity", "/admin/monitoring", can(access.ReadAudit)},
 		{"Audit log", "scroll-text", "/admin/audit", can(access.ReadAudit)},
-		{"Webhooks", "webhook", "/admin/webhooks", can(access.ReadSettings)},
 		{"Settings", "settings", "/admin/settings", can(access.ReadSettings)},
 		{"Organisations", "building-2", "/admin/organizations", (*access.Actor).Oversees},
+	}},
+	{"Integrations", []item{
+		{"API keys", "key-round", "/admin/api-keys", can(access.ReadSettings)},
+		{"Applications", "app-window", "/admin/applications", can(access.ReadSettings)},
+		{"Single sign-on", "log-in", "/admin/sso", can(access.ReadSettings)},
+		{"Webhooks", "webhook", "/admin/webhooks", can(access.ReadSettings)},
 	}},
 }
 
