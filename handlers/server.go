@@ -12,6 +12,7 @@ import (
 	"gatehouse/handlers/monitoring"
 	"gatehouse/handlers/organizations"
 	"gatehouse/handlers/records"
+	"gatehouse/handlers/reference"
 	"gatehouse/handlers/roles"
 	"gatehouse/handlers/roster"
 	"gatehouse/handlers/runs"
@@ -58,6 +59,7 @@ func New(o web.Options, extra ...web.Route) (*web.Site, error) {
 		webhooks.Routes(o.DB),
 		settings.Routes(o.DB),
 		organizations.Routes(o.DB),
+		reference.Routes(site.Document),
 		extra,
 	)
 }

@@ -62,7 +62,7 @@ var pathParameter = regexp.MustCompile(`:(\w+)`)
 // only once: it is then left out of what an Idempotency-Key repeats.
 func API[I, O any](method, path string, guard Guard, summary string, handle func(context.Context, *I) (O, error)) Route {
 	register := func(api huma.API, route Route) {
-		operation := describe(route, summary)
+		operation := describe(api, route, summary)
 		huma.Register(api, operation, func(ctx context.Context, in *I) (*reply[O], error) {
 			out, err := handle(ctx, in)
 			if err != nil {
@@ -82,23 +82,18 @@ func SetHeader(ctx context.Context, name, value string) {
 	requestOf(ctx).echo.Response().Header().Set(name, value)
 }
 
-func describe(route Route, summary string) huma.Operation {
-	subject := strings.Split(strings.TrimPrefix(strings.TrimPrefix(route.Path, "/api/"), "admin/"), "/")[0]
-	operation := huma.Operation{
-		OperationID:   strings.ToLower(route.Method) + strings.NewReplacer("/api", "", "/:", "-by-", "/", "-", ".", "-").Replace(route.Path),
+// describe returns the operation that huma serves. It is hidden from the API
+// that answers requests, which has no use for a document.
+func describe(api huma.API, route Route, summary string) huma.Operation {
+	_, drafting := api.(draft)
+	return huma.Operation{
 		Method:        route.Method,
 		Path:          pathParameter.ReplaceAllString(route.Path, "{$1}"),
 		Summary:       summary,
-		Description:   route.Guard.explain(),
-		Tags:          []string{plain.Label(subject)},
 		DefaultStatus: cmp.Or(route.status, http.StatusOK),
 		MaxBodyBytes:  maxBody + 1,
-		Security:      []map[string][]string{},
+		Hidden:        !drafting,
 	}
-	if !route.Guard.IsPublic() {
-		operation.Security = []map[string][]string{{"bearer": {}}}
-	}
-	return operation
 }
 
 func secretFields(t reflect.Type) (names []string) {
@@ -113,18 +108,15 @@ func secretFields(t reflect.Type) (names []string) {
 	return names
 }
 
-func apiConfig(baseURL, version string) huma.Config {
+func apiConfig(version string) huma.Config {
 	config := huma.DefaultConfig("Gatehouse", version)
 	// huma's own routes would have no guard, and its docs page loads from a CDN.
 	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
-	config.Info.Description = "Every /api/… path also answers at /api/v1/…. A signed-in POST honours the Idempotency-Key header."
-	config.Servers = []*huma.Server{{URL: baseURL}}
 	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
 	for _, t := range []reflect.Type{reflect.TypeFor[access.Scalar](), reflect.TypeFor[access.Value]()} { // They check themselves.
 		config.Components.Schemas.RegisterTypeAlias(t, reflect.TypeFor[json.RawMessage]())
 	}
 	config.Components.Schemas.RegisterTypeAlias(reflect.TypeFor[servicing.Money](), reflect.TypeFor[float64]()) // Only to describe it.
-	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"bearer": {Type: "http", Scheme: "bearer"}}
 	return config
 }
 

@@ -16,13 +16,13 @@ const problemType = "application/problem+json"
 
 // Problem is an error as RFC 9457 writes it.
 type Problem struct {
-	Type          string         `json:"type"`
-	Title         string         `json:"title"`
+	Type          string         `json:"type" doc:"Always about:blank."`
+	Title         string         `json:"title" doc:"The name of the status."`
 	Status        int            `json:"status"`
-	Detail        string         `json:"detail"`
+	Detail        string         `json:"detail" doc:"For people to read. Its wording may change."`
 	Code          string         `json:"code" doc:"Stable, for programs to branch on."`
 	CorrelationID string         `json:"correlation_id" doc:"Finds this request in the log and the audit trail."`
-	Errors        []FieldProblem `json:"errors,omitempty"`
+	Errors        []FieldProblem `json:"errors,omitempty" doc:"What is wrong with each field."`
 }
 
 // FieldProblem is what is wrong with one field.

@@ -11,7 +11,6 @@ import (
 	"sync"
 
 	"github.com/alexedwards/scs/v2"
-	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
 	"github.com/labstack/echo/v4"
 
@@ -49,8 +48,8 @@ func (s *Site) Use(middleware ...echo.MiddlewareFunc) { s.echo.Use(middleware...
 // Mount adds the route tables, and refuses a route that has no guard.
 func (s *Site) Mount(tables ...[]Route) error {
 	useProblemsInHuma()
-	api := humaecho.NewV4(s.echo, apiConfig(s.DB.BaseURL.String(), s.Version))
-	for _, route := range append(slices.Concat(tables...), Get("/api/openapi.json", Open, openAPI(api))) {
+	api := humaecho.NewV4(s.echo, apiConfig(s.Version))
+	for _, route := range append(slices.Concat(tables...), Get(DocumentPath, Open, s.serveDocument())) {
 		if route.Guard.audience == nobody {
 			return fmt.Errorf("route %s has no guard: a public route must say that it is public", route)
 		}
@@ -97,8 +96,8 @@ func alias(next echo.HandlerFunc) echo.HandlerFunc {
 	}
 }
 
-func openAPI(api huma.API) echo.HandlerFunc {
-	document := sync.OnceValues(func() ([]byte, error) { return json.Marshal(api.OpenAPI()) })
+func (s *Site) serveDocument() echo.HandlerFunc {
+	document := sync.OnceValues(func() ([]byte, error) { return json.Marshal(s.Document()) })
 	return func(c echo.Context) error {
 		body, err := document()
 		if err != nil {

@@ -2,20 +2,27 @@ package fault
 
 import "time"
 
-// The codes that callers branch on.
+// The codes that callers branch on. Each is in the Catalogue.
 const (
-	CodeInvalidInput       = "invalid_input"
-	CodeInvalidToken       = "invalid_token"
-	CodeUnauthenticated    = "unauthenticated"
-	CodeInvalidCredentials = "invalid_credentials"
-	CodePermissionDenied   = "permission_denied"
-	CodeSelfEscalation     = "self_escalation"
-	CodeStepUpRequired     = "step_up_required"
-	CodeCSRF               = "csrf_failed"
-	CodeNotFound           = "not_found"
-	CodeConflict           = "conflict"
-	CodeLastAdmin          = "last_admin"
-	CodeRateLimited        = "rate_limited"
+	CodeInvalidInput           = "invalid_input"
+	CodeInvalidToken           = "invalid_token"
+	CodeUnauthenticated        = "unauthenticated"
+	CodeInvalidCredentials     = "invalid_credentials"
+	CodePermissionDenied       = "permission_denied"
+	CodeSelfEscalation         = "self_escalation"
+	CodeStepUpRequired         = "step_up_required"
+	CodeCSRF                   = "csrf_failed"
+	CodeNotFound               = "not_found"
+	CodeConflict               = "conflict"
+	CodeLastAdmin              = "last_admin"
+	CodeRateLimited            = "rate_limited"
+	CodeEnrollmentLinkRequired = "enrollment_link_required"
+	CodeApprovalRequired       = "approval_required"
+	CodeCircularHierarchy      = "circular_role_hierarchy"
+	CodeSelfLockout            = "self_lockout"
+	CodeTooLarge               = "too_large"
+	CodeUnavailable            = "unavailable"
+	CodeInternal               = "internal"
 )
 
 // Invalid refuses an input for one of its fields.
@@ -58,12 +65,12 @@ func StepUpRequired() error {
 
 // EnrollmentLinkRequired refuses to enrol by password alone after a reset.
 func EnrollmentLinkRequired() error {
-	return &Error{Kind: KindForbidden, Code: "enrollment_link_required", Message: "Your MFA was reset. Open the link that was mailed to you."}
+	return &Error{Kind: KindForbidden, Code: CodeEnrollmentLinkRequired, Message: "Your MFA was reset. Open the link that was mailed to you."}
 }
 
 // ApprovalRequired refuses a change that takes two admins.
 func ApprovalRequired(message string) error {
-	return &Error{Kind: KindConflict, Code: "approval_required", Message: message}
+	return &Error{Kind: KindConflict, Code: CodeApprovalRequired, Message: message}
 }
 
 // FactorLocked refuses a kind of factor that has had too many wrong answers.
@@ -113,7 +120,7 @@ func Taken(field, message string) error {
 
 // CircularHierarchy refuses a parent that would make a role inherit from itself.
 func CircularHierarchy(message string) error {
-	return &Error{Kind: KindConflict, Code: "circular_role_hierarchy", Message: message, Fields: Fields{"parent": message}}
+	return &Error{Kind: KindConflict, Code: CodeCircularHierarchy, Message: message, Fields: Fields{"parent": message}}
 }
 
 // LastAdmin refuses a change that would leave an organisation with no admin.
@@ -123,12 +130,12 @@ func LastAdmin() error {
 
 // SelfLockout refuses a change that would shut the caller out.
 func SelfLockout(message string) error {
-	return &Error{Kind: KindConflict, Code: "self_lockout", Message: message}
+	return &Error{Kind: KindConflict, Code: CodeSelfLockout, Message: message}
 }
 
 // TooLarge refuses a body over its limit.
 func TooLarge() error {
-	return &Error{Kind: KindTooLarge, Code: "too_large", Message: "That request is too large."}
+	return &Error{Kind: KindTooLarge, Code: CodeTooLarge, Message: "That request is too large."}
 }
 
 // RateLimited asks the caller to come back after wait.
@@ -138,5 +145,5 @@ func RateLimited(wait time.Duration) error {
 
 // Unavailable reports a passing failure of something that we depend on.
 func Unavailable(cause error) error {
-	return &Error{Kind: KindUnavailable, Code: "unavailable", Message: "Gatehouse cannot answer just now. Try again shortly.", RetryAfter: 2 * time.Second, cause: cause}
+	return &Error{Kind: KindUnavailable, Code: CodeUnavailable, Message: "Gatehouse cannot answer just now. Try again shortly.", RetryAfter: 2 * time.Second, cause: cause}
 }

@@ -51,7 +51,7 @@ func From(err error) *Error {
 	if f, ok := errors.AsType[*Error](err); ok {
 		return f
 	}
-	return &Error{Code: "internal", Message: "Something went wrong on our side.", cause: err}
+	return &Error{Code: CodeInternal, Message: "Something went wrong on our side.", cause: err}
 }
 
 // Is reports whether err is a fault with the given code.

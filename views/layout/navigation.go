@@ -50,10 +50,11 @@ var navigation = []section{
 		{"Organisations", "building-2", "/admin/organizations", (*access.Actor).Oversees},
 	}},
 	{"Integrations", []item{
-		{"API keys", "key-round", "/admin/api-keys", can(access.ReadSettings)},
+		{"API keys", "key-round", "/admin/api-keys", integrates},
 		{"Applications", "app-window", "/admin/applications", can(access.ReadSettings)},
 		{"Single sign-on", "log-in", "/admin/sso", can(access.ReadSettings)},
 		{"Webhooks", "webhook", "/admin/webhooks", can(access.ReadSettings)},
+		{"API reference", "book-open", "/docs/api", integrates},
 	}},
 }
 
@@ -76,6 +77,10 @@ func StartPages(actor *access.Actor) (options []ui.Option) {
 
 func reads(kind *servicing.Kind) func(*access.Actor) bool {
 	return func(actor *access.Actor) bool { return kind.Allows(*actor, "read") }
+}
+
+func integrates(actor *access.Actor) bool {
+	return actor.Can(access.ReadSettings) || actor.Can(access.Permission{Resource: "api_keys", Action: "read"})
 }
 
 func can(p access.Permission) func(*access.Actor) bool {

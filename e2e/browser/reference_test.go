@@ -1,0 +1,40 @@
+package browser_test
+
+import (
+	"testing"
+
+	"github.com/go-rod/rod/lib/proto"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestAPIReference(t *testing.T) {
+	app := h.Start(t)
+	b := app.Browser()
+	b.Open("/docs/api/authentication")
+	b.See("Session token", "ghk_", "X-CSRF-Token", "Sign in")
+	b.Look("reference-public")
+
+	b = signedIn(app, app.Admin, "/home")
+	h.Check(t, b.Page.SetViewport(&proto.EmulationSetDeviceMetricsOverride{Width: 1280, Height: 500, DeviceScaleFactor: 1}))
+	h.Equal(t, "a short sidebar scrolls to its end, and squeezes no link", b.Eval(`(() => {
+		const bar = document.getElementById("sidebar");
+		bar.scrollTop = bar.scrollHeight;
+		return bar.scrollTop > 0 && bar.lastElementChild.getBoundingClientRect().bottom <= innerHeight &&
+			[...bar.querySelectorAll("a")].every((link) => link.offsetHeight >= 28);
+	})()`), "true")
+	b.Click("API reference")
+	b.See("People and access")
+	b.Look("reference-index")
+	b.Fill("Search endpoints", "POST organizations")
+	b.See("/api/admin/organizations/{id}/resend-invitation")
+	b.Miss("People and access")
+	b.Look("reference-search")
+
+	b.Open("/docs/api/organisations#post-admin-organizations")
+	b.See("Needs the update action on settings.", "admin_email", "Idempotency-Key", "curl -X POST")
+	b.Look("reference-topic")
+	b.Open("/docs/api/errors")
+	b.See("step_up_required", "correlation_id")
+	b.Look("reference-errors")
+}

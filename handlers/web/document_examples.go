@@ -1,0 +1,85 @@
+package web
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"gatehouse/internal/example"
+	"gatehouse/internal/tabular"
+)
+
+func (d draft) addExamples(op *huma.Operation) {
+	schemas := d.OpenAPI().Components.Schemas
+	request, answer := example.Maker{Schemas: schemas, Brief: true}, example.Maker{Schemas: schemas}
+	for _, p := range op.Parameters {
+		if p.Required && p.Example == nil {
+			p.Example = request.Of(p.Name, p.Schema)
+		}
+	}
+	if op.RequestBody != nil {
+		illustrate(op.RequestBody.Content, request)
+	}
+	for _, response := range op.Responses {
+		illustrate(response.Content, answer)
+	}
+}
+
+var sampleFiles = map[string]string{
+	"text/csv":          "name,email\nSample Name,user@example.com\n",
+	"application/jsonl": `{"sample":1}` + "\n" + `{"sample":2}` + "\n",
+	"application/yaml":  "resources: []\nroles: []\n",
+}
+
+func illustrate(content map[string]*huma.MediaType, maker example.Maker) {
+	for name, media := range content {
+		switch {
+		case media.Schema == nil:
+		case media.Schema.Format == "binary":
+			media.Example = cmp.Or(sampleFiles[name], "(the content of the file)")
+		default:
+			media.Example = maker.Of("", media.Schema)
+		}
+	}
+}
+
+// describeDownload gives a download the media type of each format that it offers.
+// One that offers no choice is of whatever type its answer's header says.
+func describeDownload(op *huma.Operation) {
+	types := []string{"*/*"}
+	if i := slices.IndexFunc(op.Parameters, func(p *huma.Param) bool { return p.Name == "format" }); i >= 0 {
+		types = nil
+		for _, format := range op.Parameters[i].Schema.Enum {
+			types = append(types, formatType(format.(string)))
+		}
+	} else if fixed := fixedTypes[op.Path]; fixed != "" {
+		types = []string{fixed}
+	}
+	answer := op.Responses["200"]
+	answer.Description, answer.Content = "A file", map[string]*huma.MediaType{}
+	answer.Headers = map[string]*huma.Param{"Content-Disposition": {Description: "The file's name.", Schema: &huma.Schema{Type: huma.TypeString}}}
+	for _, name := range types {
+		answer.Content[name] = &huma.MediaType{Schema: &huma.Schema{Type: huma.TypeString, Format: "binary"}}
+		if name == "application/json" {
+			answer.Content[name].Schema = &huma.Schema{Type: huma.TypeObject}
+		}
+	}
+}
+
+// fixedTypes holds what no input reveals. A test compares it with the real answers.
+var fixedTypes = map[string]string{
+	"/api/admin/audit/key":                "text/plain",
+	"/api/admin/audit/checkpoint":         "text/plain",
+	"/api/admin/policy/export":            "application/yaml",
+	"/api/admin/users/{id}/export":        "application/json",
+	"/api/admin/users/{id}/access-record": "application/json",
+}
+
+func formatType(format string) string {
+	if f := tabular.Format(format); f == tabular.CSV || f == tabular.XLSX {
+		return strings.Split(f.ContentType(), ";")[0]
+	}
+	return "application/" + format
+}

@@ -1,0 +1,57 @@
+package web
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
+)
+
+// The names of the security schemes.
+const (
+	SchemeToken  = "bearer"
+	SchemeKey    = "apiKey"
+	SchemeCookie = "cookie"
+	SchemeCSRF   = "csrf"
+)
+
+func (s *Site) securitySchemes() map[string]*huma.SecurityScheme {
+	return map[string]*huma.SecurityScheme{
+		SchemeToken: {
+			Type: "http", Scheme: "bearer",
+			Description: "`POST /api/auth/login` returns a `token` and a `status`. Until the status is `authenticated`, the token opens only " +
+				"the next step, such as `POST /api/auth/mfa/verify`. Always use the newest token.",
+		},
+		SchemeKey: {
+			Type: "http", Scheme: "bearer", BearerFormat: "ghk_…",
+			Description: "For programs. A key begins with `ghk_`, is shown once, and is never stronger than its owner is now. " +
+				"It cannot create keys, approve, or do anything that needs step-up.",
+		},
+		SchemeCookie: {
+			Type: "apiKey", In: "cookie", Name: s.cookieName("session"),
+			Description: "The console's own session, set by its sign-in page. Its value does not work as a bearer, " +
+				"and a request with a bearer ignores it.",
+		},
+		SchemeCSRF: {
+			Type: "apiKey", In: "header", Name: "X-CSRF-Token",
+			Description: "Goes with the cookie on every request but a GET, together with this site's `Origin`. " +
+				"Each page has it in its `csrf-token` meta tag.",
+		},
+	}
+}
+
+// security lists the alternative ways to be admitted to a route.
+func security(route Route) []map[string][]string {
+	if route.Guard.IsPublic() {
+		return []map[string][]string{}
+	}
+	ways := []map[string][]string{{SchemeToken: {}}}
+	if !strings.HasPrefix(route.Path, "/api/auth/") { // A key has no sign-in of its own.
+		ways = append(ways, map[string][]string{SchemeKey: {}})
+	}
+	cookie := map[string][]string{SchemeCookie: {}}
+	if route.Method != http.MethodGet {
+		cookie[SchemeCSRF] = []string{}
+	}
+	return append(ways, cookie)
+}
