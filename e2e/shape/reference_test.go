@@ -97,7 +97,7 @@ func TestDocumentAgreesWithRealAnswers(t *testing.T) {
 		for _, c := range callers {
 			res := c.call(r, other.ID)
 			if code := res.Text("code"); res.Status >= 400 && code != "" {
-				if !strings.Contains(op.Get("responses."+res.Text("status")+".$ref").Str, code) {
+				if listed := op.Get("responses." + res.Text("status")); !listed.Get("description").Exists() && !strings.Contains(listed.Get("$ref").Str, code) {
 					t.Errorf("%s answered %d %s, which it does not list", r, res.Status, code)
 				}
 			} else if res.Header.Get("Content-Disposition") != "" {
@@ -110,7 +110,7 @@ func TestDocumentAgreesWithRealAnswers(t *testing.T) {
 		for _, media := range op.Get(`[requestBody.content.@values,responses.2*.content.@values]|@flatten`).Array() {
 			h.Equal(t, r.String()+" has an example", media.Get("example").Exists(), true)
 		}
-		h.Equal(t, r.String()+" is open", len(op.Get("security").Array()) == 0, r.Guard.IsPublic())
+		h.Equal(t, r.String()+" is open", op.Get("security").Raw == "[]" || strings.Contains(op.Get("security").Raw, "{}"), r.Guard.IsPublic())
 		h.Equal(t, r.String()+" takes a key for retries", strings.Contains(op.Get("parameters").Raw, "Idempotency-Key"), r.Method == "POST" && !r.Guard.IsPublic())
 	}
 	h.Equal(t, "downloads were compared", files > 10, true)

@@ -81,6 +81,9 @@ func (r reader) operation(op *huma.Operation) referenceui.Operation {
 			shown.Refusals = append(shown.Refusals, referenceui.Refusal{Status: status, Codes: slices.Sorted(maps.Keys(codes))})
 		case shown.Status == 0:
 			shown.Status, shown.Answer = status, r.payload(response.Content)
+			shown.Answer.Meaning = response.Description
+		default:
+			shown.Refusals = append(shown.Refusals, referenceui.Refusal{Status: status, Meaning: response.Description})
 		}
 	}
 	shown.Curl = r.curl(op, shown)

@@ -62,7 +62,7 @@ var pathParameter = regexp.MustCompile(`:(\w+)`)
 // only once: it is then left out of what an Idempotency-Key repeats.
 func API[I, O any](method, path string, guard Guard, summary string, handle func(context.Context, *I) (O, error)) Route {
 	register := func(api huma.API, route Route) {
-		operation := describe(api, route, summary)
+		operation := describe(route, summary)
 		huma.Register(api, operation, func(ctx context.Context, in *I) (*reply[O], error) {
 			out, err := handle(ctx, in)
 			if err != nil {
@@ -82,17 +82,14 @@ func SetHeader(ctx context.Context, name, value string) {
 	requestOf(ctx).echo.Response().Header().Set(name, value)
 }
 
-// describe returns the operation that huma serves. It is hidden from the API
-// that answers requests, which has no use for a document.
-func describe(api huma.API, route Route, summary string) huma.Operation {
-	_, drafting := api.(draft)
+// describe returns what huma needs to serve a route. Document adds the rest.
+func describe(route Route, summary string) huma.Operation {
 	return huma.Operation{
 		Method:        route.Method,
 		Path:          pathParameter.ReplaceAllString(route.Path, "{$1}"),
 		Summary:       summary,
 		DefaultStatus: cmp.Or(route.status, http.StatusOK),
 		MaxBodyBytes:  maxBody + 1,
-		Hidden:        !drafting,
 	}
 }
 

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"slices"
@@ -53,9 +54,12 @@ func (d draft) add(route Route) topic {
 	} else {
 		d.addUntyped(route)
 	}
-	op, about := d.operation(route), topicOf(route.Path)
+	op, about := operationOf(d, route), topicOf(route.Path)
 	op.OperationID = strings.ToLower(route.Method) + strings.NewReplacer("/api/", "-", "/:", "-by-", "/", "-", ".", "-").Replace(route.Path)
-	op.Tags, op.Description, op.Security = []string{about.name}, requirement(route.Guard), security(route)
+	op.Tags, op.Description = []string{about.name}, cmp.Or(op.Description, requirement(route.Guard))
+	if op.Security == nil {
+		op.Security = security(route)
+	}
 	d.addExamples(op)
 	if route.endpoint != nil && route.Method == http.MethodPost && !route.Guard.IsPublic() {
 		op.Parameters = append(op.Parameters, &huma.Param{Ref: "#/components/parameters/" + idempotencyKey})
@@ -66,7 +70,7 @@ func (d draft) add(route Route) topic {
 
 // addUntyped lists a route that has a plain handler, so that only its path and guard are known.
 func (d draft) addUntyped(route Route) {
-	op := describe(d, route, plain.Label(strings.NewReplacer("/api/", "", "/", " ", ":", "").Replace(route.Path)))
+	op := describe(route, plain.Label(strings.NewReplacer("/api/", "", "/", " ", ":", "").Replace(route.Path)))
 	op.Responses = map[string]*huma.Response{"200": {Description: "OK"}}
 	for _, name := range pathParameter.FindAllStringSubmatch(route.Path, -1) {
 		op.Parameters = append(op.Parameters, &huma.Param{Name: name[1], In: "path", Required: true, Schema: &huma.Schema{Type: huma.TypeString}})
@@ -74,8 +78,8 @@ func (d draft) addUntyped(route Route) {
 	d.OpenAPI().AddOperation(&op)
 }
 
-func (d draft) operation(route Route) *huma.Operation {
-	all := Operations(d.OpenAPI().Paths[pathParameter.ReplaceAllString(route.Path, "{$1}")])
+func operationOf(api huma.API, route Route) *huma.Operation {
+	all := Operations(api.OpenAPI().Paths[pathParameter.ReplaceAllString(route.Path, "{$1}")])
 	return all[slices.IndexFunc(all, func(op *huma.Operation) bool { return op.Method == route.Method })]
 }
 

@@ -15,7 +15,7 @@ func (d draft) addExamples(op *huma.Operation) {
 	schemas := d.OpenAPI().Components.Schemas
 	request, answer := example.Maker{Schemas: schemas, Brief: true}, example.Maker{Schemas: schemas}
 	for _, p := range op.Parameters {
-		if p.Required && p.Example == nil {
+		if p.Required && p.Example == nil && p.Schema != nil {
 			p.Example = request.Of(p.Name, p.Schema)
 		}
 	}
@@ -28,7 +28,7 @@ func (d draft) addExamples(op *huma.Operation) {
 }
 
 var sampleFiles = map[string]string{
-	"text/csv":          "name,email\nSample Name,user@example.com\n",
+	"text/csv":          "email,name,roles\nuser@example.com,Sample Name,lender\n",
 	"application/jsonl": `{"sample":1}` + "\n" + `{"sample":2}` + "\n",
 	"application/yaml":  "resources: []\nroles: []\n",
 }
@@ -38,7 +38,7 @@ func illustrate(content map[string]*huma.MediaType, maker example.Maker) {
 		switch {
 		case media.Schema == nil:
 		case media.Schema.Format == "binary":
-			media.Example = cmp.Or(sampleFiles[name], "(the content of the file)")
+			media.Example = cmp.Or(sampleFiles[strings.Split(name, ";")[0]], "(the content of the file)")
 		default:
 			media.Example = maker.Of("", media.Schema)
 		}

@@ -54,7 +54,9 @@ func (d draft) addProblems(op *huma.Operation, route Route, about topic) {
 		}
 	}
 	for status, entries := range byStatus {
-		op.Responses[strconv.Itoa(status)] = d.sharedProblem(status, entries)
+		if name := strconv.Itoa(status); op.Responses[name] == nil { // A route may explain a status itself.
+			op.Responses[name] = d.sharedProblem(status, entries)
+		}
 	}
 	op.Responses["default"] = d.sharedProblem(0, fault.Catalogue)
 }

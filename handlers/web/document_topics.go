@@ -37,7 +37,7 @@ var topics = []topic{
 	{"Integrations", "Decisions", "Ask what someone may do, from code or from a reverse proxy.", "access forward-auth", nil},
 	{"Integrations", "API keys", "Credentials for programs, never stronger than their owner.", "api-keys", nil},
 	{"Integrations", "Applications", "The hosts that Gatehouse guards through a reverse proxy.", "applications", nil},
-	{"Integrations", "Single sign-on", "Sign in through an OpenID Connect provider.", "sso auth/sso", nil},
+	{"Integrations", "Single sign-on", "Sign in through an OpenID Connect provider.", "sso auth/sso users/:id/sso", nil},
 	{"Integrations", "Webhooks", "Send signed events to other systems, and follow their delivery.", "webhooks", nil},
 	{"People and access", "Users", "Invite, edit, suspend, offboard and erase people.", "users", accessRules},
 	{"People and access", "User access", "One user's roles and direct grants, and what they add up to.", "users/:id/roles users/:id/grants users/:id/permissions", accessRules},

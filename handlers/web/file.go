@@ -38,7 +38,7 @@ func JSONFile[T any](name string, content T) File {
 // Download is an endpoint that answers with a file. Pages link to it too.
 func Download[I any](path string, guard Guard, summary string, handle func(context.Context, *I) (File, error)) Route {
 	register := func(api huma.API, route Route) {
-		huma.Register(api, describe(api, route, summary), func(ctx context.Context, in *I) (*huma.StreamResponse, error) {
+		huma.Register(api, describe(route, summary), func(ctx context.Context, in *I) (*huma.StreamResponse, error) {
 			r := requestOf(ctx)
 			file, err := handle(ctx, in)
 			if err != nil {
@@ -53,9 +53,7 @@ func Download[I any](path string, guard Guard, summary string, handle func(conte
 				}
 			}}, nil
 		})
-		if d, drafting := api.(draft); drafting {
-			describeDownload(d.operation(route))
-		}
+		describeDownload(operationOf(api, route))
 	}
 	return Route{Method: http.MethodGet, Path: path, Guard: guard, endpoint: register}
 }
@@ -98,15 +96,11 @@ func FileAPI[I, O any](path string, guard Guard, summary string, types []string,
 	register := route.endpoint
 	route.endpoint = func(api huma.API, route Route) {
 		register(api, route)
-		d, drafting := api.(draft)
-		if !drafting {
-			return
-		}
 		body := &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{}}
 		for _, name := range types {
 			body.Content[name] = &huma.MediaType{Schema: &huma.Schema{Type: huma.TypeString, Format: "binary"}}
 		}
-		d.operation(route).RequestBody = body
+		operationOf(api, route).RequestBody = body
 	}
 	return route
 }

@@ -48,7 +48,6 @@ func (s *Site) Use(middleware ...echo.MiddlewareFunc) { s.echo.Use(middleware...
 // Mount adds the route tables, and refuses a route that has no guard.
 func (s *Site) Mount(tables ...[]Route) error {
 	useProblemsInHuma()
-	api := humaecho.NewV4(s.echo, apiConfig(s.Version))
 	for _, route := range append(slices.Concat(tables...), Get(DocumentPath, Open, s.serveDocument())) {
 		if route.Guard.audience == nobody {
 			return fmt.Errorf("route %s has no guard: a public route must say that it is public", route)
@@ -58,12 +57,25 @@ func (s *Site) Mount(tables ...[]Route) error {
 		}
 		s.routes[route.String()] = route
 		if route.endpoint != nil {
-			route.endpoint(api, route)
+			s.echo.Add(route.Method, route.Path, s.onDemand(route))
 		} else {
 			s.echo.Add(route.Method, route.Path, route.page)
 		}
 	}
 	return nil
+}
+
+// onDemand builds an endpoint at its first call, since most are never called and
+// their schemas take time and memory. Each has a registry of its own: huma's
+// cannot grow while it is being read.
+func (s *Site) onDemand(route Route) echo.HandlerFunc {
+	build := sync.OnceValue(func() (built echo.HandlerFunc) {
+		router := echo.New()
+		router.OnAddRouteHandler = func(_ string, _ echo.Route, handler echo.HandlerFunc, _ []echo.MiddlewareFunc) { built = handler }
+		route.endpoint(humaecho.NewV4(router, apiConfig(s.Version)), route)
+		return built
+	})
+	return func(c echo.Context) error { return build()(c) }
 }
 
 // Routes returns every route, in order of path.

@@ -15,7 +15,7 @@ var formats = map[string]string{
 }
 
 var (
-	telling     = regexp.MustCompile(`^(name|email|roles?|reason|label|code|amount|number|borrower_id|loan_id|resource|action|level|url|cidr|password)$`)
+	telling     = regexp.MustCompile(`^(name|email|roles?|reason|label|code|amount|number|borrower_id|loan_id|resource|action|level|url|cidr|password|user_ids|(party|position|account|investor|event)_id|body)$`)
 	usuallyNull = regexp.MustCompile(`cursor$|error$|^pending_|^(locked|deleted|revoked|offboarded|suspended|disabled)_`)
 	usuallyTrue = regexp.MustCompile(`^(ok|allowed|enabled|active|current|total_is_exact)$`)
 	usuallyZero = regexp.MustCompile(`^(failed|problem|unsealed|differ|locked)`)

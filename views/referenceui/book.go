@@ -44,6 +44,8 @@ type Payload struct {
 	Fields    []Field
 	Example   string
 	FileTypes []string
+	// Meaning is shown for an answer that has no content.
+	Meaning string
 }
 
 // Field is a parameter, or a member of an object.
@@ -57,6 +59,8 @@ type Field struct {
 type Refusal struct {
 	Status int
 	Codes  []string
+	// Meaning stands in for codes where the status says it all.
+	Meaning string
 }
 
 // Code is an error code.
