@@ -32,7 +32,9 @@ func TestAPIReference(t *testing.T) {
 	b.Look("reference-search")
 
 	b.Open("/docs/api/organisations#post-admin-organizations")
-	b.See("Needs the update action on settings.", "admin_email", "Idempotency-Key", "curl -X POST")
+	b.See("Needs the update action on settings.", "admin_email", "curl -X POST")
+	b.Eval(`document.querySelectorAll("#post-admin-organizations summary").forEach((part) => part.parentElement.open || part.click())`)
+	b.See("Idempotency-Key", "organization.slug", "csrf_failed")
 	b.Look("reference-topic")
 	b.Open("/docs/api/errors")
 	b.See("step_up_required", "correlation_id")

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io/fs"
 	"mime"
+	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -91,7 +92,7 @@ func TestDocumentAgreesWithRealAnswers(t *testing.T) {
 		if r.Guard.Needs.Action != "" {
 			callers = append(callers, borrower)
 		}
-		if r.Method == "GET" {
+		if r.Method == http.MethodGet {
 			callers = append(callers, admin)
 		}
 		for _, c := range callers {
@@ -111,7 +112,7 @@ func TestDocumentAgreesWithRealAnswers(t *testing.T) {
 			h.Equal(t, r.String()+" has an example", media.Get("example").Exists(), true)
 		}
 		h.Equal(t, r.String()+" is open", op.Get("security").Raw == "[]" || strings.Contains(op.Get("security").Raw, "{}"), r.Guard.IsPublic())
-		h.Equal(t, r.String()+" takes a key for retries", strings.Contains(op.Get("parameters").Raw, "Idempotency-Key"), r.Method == "POST" && !r.Guard.IsPublic())
+		h.Equal(t, r.String()+" takes a key for retries", strings.Contains(op.Get("parameters").Raw, "Idempotency-Key"), r.Method == http.MethodPost && !r.Guard.IsPublic())
 	}
 	h.Equal(t, "downloads were compared", files > 10, true)
 }
