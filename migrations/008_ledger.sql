@@ -29,6 +29,7 @@ CREATE TABLE IF NOT EXISTS ledger_leaves (
     seq         bigint NOT NULL,
     occurred_at timestamptz NOT NULL,
     hashes      bytea NOT NULL,
+    stamp       text NOT NULL,
     PRIMARY KEY (org_id, position)
 );
 CREATE INDEX IF NOT EXISTS ledger_leaves_by_time ON ledger_leaves (org_id, occurred_at) INCLUDE (position);
@@ -65,6 +66,7 @@ CREATE TABLE IF NOT EXISTS ledger_segments (
     first       bigint NOT NULL,
     stop        bigint NOT NULL,
     archived_at timestamptz NOT NULL,
+    kept_until  timestamptz NOT NULL,
     expired     boolean NOT NULL,
     stamp       text NOT NULL,
     PRIMARY KEY (org_id, first)

@@ -78,27 +78,37 @@ func TestEventsLeaveOnlyForAVerifiedArchive(t *testing.T) {
 	for name, tamper := range map[string]func() (mend func()){
 		"a cut file":     func() func() { return replace(t, file, content[:len(content)/2]) },
 		"a missing file": func() func() { mend := replace(t, file, nil); h.Check(t, os.Remove(file)); return mend },
+		"shifted times": func() func() {
+			app.Exec("UPDATE ledger_leaves SET occurred_at = occurred_at - interval '9 days' WHERE position = 2")
+			return func() {
+				app.Exec("UPDATE ledger_leaves SET occurred_at = occurred_at + interval '9 days' WHERE position = 2")
+			}
+		},
 		"a false expiry": func() func() {
 			app.Exec("UPDATE ledger_segments SET expired = true")
 			return func() { app.Exec("UPDATE ledger_segments SET expired = false") }
 		},
 	} {
 		mend := tamper()
-		h.Equal(t, name, app.Admin.Get(integrityPath).Text("problems.0.kind"), "archive")
+		h.Contains(t, name+": "+app.Admin.Get(integrityPath).Text("problems.0.message"), "file")
 		mend()
 	}
 
-	later(app, 7*366*day)
-	app.Set(h.JSON{"AUDIT_LEGAL_HOLD": true})
+	later(app, 366*day)
+	app.Set(h.JSON{"AUDIT_ARCHIVE_DAYS": 365})
 	_, expired := moved(app)
+	h.Equal(t, "expired under a shortened setting", expired, 0)
+	later(app, 6*366*day)
+	app.Set(h.JSON{"AUDIT_LEGAL_HOLD": true})
+	_, expired = moved(app)
 	h.Equal(t, "expired under a hold", expired, 0)
 	app.Set(h.JSON{"AUDIT_LEGAL_HOLD": false})
 	app.Seal()
 	_, expired = moved(app)
-	h.Equal(t, "expired", expired, old)
+	h.Equal(t, "the first file expired", expired >= old, true)
 	h.Lacks(t, strings.Join(archivedFiles(t, folder), " "), file)
 	wantIntact(t, app)
-	h.Equal(t, "an export's first event", verifies(t, app, app.Admin.Get(auditExportPath).Body).First, int64(old))
+	h.Equal(t, "an export's first event", verifies(t, app, app.Admin.Get(auditExportPath).Body).First, int64(expired))
 
 	app.Exec(`UPDATE user_roles SET expires_at = NULL; UPDATE ledger_facts SET value = '/' WHERE kind = 'role'`)
 	h.Equal(t, "a role that is excused as archived", app.Admin.Get(integrityPath).List("problems.#.kind"), []string{"archive"})

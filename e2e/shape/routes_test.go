@@ -34,7 +34,7 @@ var public = []string{
 
 // ownAffairs matches the routes that need a session but no permission, because
 // they concern only the caller.
-var ownAffairs = regexp.MustCompile(`^/($|home$|logout$|login/|account|api/auth/|api/access/check$)`)
+var ownAffairs = regexp.MustCompile(`^/($|home$|logout$|login/|account|api/auth/|api/access/)`)
 
 const unknownID = "00000000-0000-4000-8000-000000000001"
 

@@ -58,7 +58,7 @@ func (a area) tester(c echo.Context) error {
 }
 
 func questionFromURL(c echo.Context, who uuid.UUID, trial policyui.Trial) policy.Question {
-	q := policy.Question{UserID: &who, Resource: trial.Permission.Resource, Action: trial.Permission.Action, Attributes: access.Record{}}
+	q := policy.Question{Inquiry: policy.Inquiry{UserID: &who, Resource: trial.Permission.Resource, Action: trial.Permission.Action}, Attributes: access.Record{}}
 	for attribute, numeric := range trial.Asked {
 		switch typed := strings.TrimSpace(c.QueryParam("record." + attribute)); {
 		case attribute == access.OwnerID || attribute == access.AssigneeID:
@@ -70,8 +70,4 @@ func questionFromURL(c echo.Context, who uuid.UUID, trial policyui.Trial) policy
 		}
 	}
 	return q
-}
-
-func (a area) checkJSON(ctx context.Context, in *web.Body[policy.Question]) (access.Decision, error) {
-	return policy.Check(ctx, a.db, web.Actor(ctx), in.Body)
 }

@@ -66,6 +66,8 @@ func Routes(db *models.DB) []web.Route {
 		web.API(http.MethodGet, "/api/admin/users/:id/grants", read, "List a user's direct grants", a.grantsJSON),
 		web.API(http.MethodPost, "/api/admin/users/:id/grants", edit, "Give a user a direct grant", a.grantJSON).Answers(http.StatusCreated),
 		web.API(http.MethodDelete, "/api/admin/users/:id/grants/:grantId", update, "Revoke a direct grant", a.revokeGrantJSON),
-		web.API(http.MethodPost, "/api/access/check", web.SignedIn, "Ask whether someone may do something", a.checkJSON),
+		web.API(http.MethodPost, "/api/access/check", web.SignedInOrKey, "Ask whether someone may do something", a.checkJSON),
+		web.API(http.MethodPost, "/api/access/check/batch", web.SignedInOrKey, "Ask up to 100 such questions", a.checkAllJSON),
+		web.API(http.MethodPost, "/api/access/filter", web.SignedInOrKey, "Get the conditions that limit someone's list of records", a.filterJSON),
 	}
 }

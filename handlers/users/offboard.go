@@ -14,7 +14,7 @@ func (a area) offboardForm(c echo.Context) error { return a.show(c, userui.Offbo
 
 func (a area) offboard(c echo.Context) error {
 	ctx, actor := web.Caller(c)
-	result, err := offboard.Offboard(ctx, a.db, actor, web.ID(c, "id"), offboard.Input{Successor: c.FormValue("successor_id")})
+	result, err := offboard.Offboard(ctx, a.db, actor, web.ID(c, "id"), offboard.Input{Successor: c.FormValue("successor_id"), HandOverKeys: c.FormValue("hand_over_keys") == "true"})
 	if err != nil {
 		return web.Reshow(c, err, a.offboardForm)
 	}

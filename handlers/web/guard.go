@@ -28,6 +28,8 @@ type Guard struct {
 	Or []access.Permission
 	// Stages are those at which the caller's sign-in may stand.
 	Stages []access.Stage
+	// keys admits API keys to a route that needs no permission. Most such routes are about a person's own account.
+	keys bool
 }
 
 var (
@@ -37,6 +39,8 @@ var (
 	Public = Guard{audience: everyone}
 	// SignedIn admits anyone who has completed a sign-in.
 	SignedIn = During(access.Authenticated)
+	// SignedInOrKey admits an API key too.
+	SignedInOrKey = Guard{audience: signedIn, Stages: SignedIn.Stages, keys: true}
 	// AnySession admits a sign-in at any stage.
 	AnySession = During(access.MustVerify, access.MustChangePassword, access.MustEnroll, access.Authenticated)
 )
@@ -50,6 +54,9 @@ func Can(p access.Permission) Guard { return Guard{audience: signedIn, Needs: p}
 // CanAny admits those who hold any one of the permissions.
 func CanAny(p ...access.Permission) Guard { return Guard{audience: signedIn, Needs: p[0], Or: p[1:]} }
 
+// AdmitsKeys reports whether an API key can pass.
+func (g Guard) AdmitsKeys() bool { return g.keys || g.Needs != access.Permission{} }
+
 // IsPublic reports whether the route needs no sign-in.
 func (g Guard) IsPublic() bool { return g.audience == machines || g.audience == everyone }
 
@@ -59,6 +66,8 @@ func (g Guard) admit(actor access.Actor) error {
 		return nil
 	case g.Needs != access.Permission{}:
 		return actor.RequireHeld(g.Needs)
+	case actor.Key != nil && !g.keys:
+		return actor.RequirePerson()
 	}
 	return actor.RequireStage(g.Stages...)
 }

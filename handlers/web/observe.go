@@ -67,6 +67,9 @@ func (r *request) log(took time.Duration) {
 	if r.actor.HasSession() {
 		attrs = append(attrs, slog.String("org", r.actor.OrgID.String()), slog.String("actor", r.actor.UserID.String()))
 	}
+	if r.actor.Key != nil {
+		attrs = append(attrs, slog.String("api_key", r.actor.Key.ID.String()))
+	}
 	if needs := r.route.Guard.Needs; needs.Resource != "" {
 		attrs = append(attrs, slog.String("resource", needs.Resource), slog.String("action", needs.Action))
 	}

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"gatehouse/models/apikey"
+
 	"github.com/alexedwards/scs/v2"
 	"github.com/labstack/echo/v4"
 
@@ -53,11 +55,20 @@ func (s *Site) Identify(next echo.HandlerFunc) echo.HandlerFunc {
 		default:
 			r.channel = session.Cookie
 		}
-		if err := r.loadSession(token); err != nil {
+		if err := r.identify(token); err != nil {
 			return err
 		}
 		return next(c)
 	}
+}
+
+// identify leaves a key out of the calls that sign a person in.
+func (r *request) identify(token string) (err error) {
+	if r.channel != session.Bearer || !apikey.IsKey(token) || r.route.Guard.IsPublic() && strings.HasPrefix(r.route.Path, "/api/auth/") {
+		return r.loadSession(token)
+	}
+	r.actor, err = apikey.Resolve(Context(r.echo), r.site.DB, r.actor.Origin, token)
+	return err
 }
 
 func (r *request) loadSession(token string) (err error) {

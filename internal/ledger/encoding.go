@@ -53,7 +53,8 @@ func (e encoding) value(value any) encoding {
 
 // fraction writes a number in lowest terms, since PostgreSQL gives 1e3 back as 1000.
 func fraction(number string) string {
-	if !strings.ContainsAny(number, "-.eE") {
+	// No event holds a long exponent, and expanding one would take any amount of memory.
+	if _, exponent, _ := strings.Cut(strings.ToLower(number), "e"); !strings.ContainsAny(number, "-.eE") || len(exponent) > len("+308") {
 		return number
 	}
 	if exact, ok := new(big.Rat).SetString(number); ok {

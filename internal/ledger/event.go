@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"maps"
+	"net/netip"
 	"slices"
 	"strconv"
 	"strings"
@@ -142,21 +143,29 @@ func (e *Event) Leaf(origin string) (tlog.Hash, error) {
 	if len(commitments) != len(e.Salts)+len(e.Withheld) {
 		return tlog.Hash{}, errSalts
 	}
-	leaf := e.head(origin).texts(strconv.FormatInt(e.Seq, 10))
+	leaf := e.head(origin)
 	for _, name := range slices.Sorted(maps.Keys(commitments)) {
 		leaf = leaf.texts(name, string(commitments[name]))
 	}
 	return tlog.RecordHash(leaf), nil
 }
 
-// Content encodes all that is known of an event before it is stored.
+// Content encodes the event with its values in clear.
 func (e *Event) Content(origin string) string {
 	return string(e.head(origin).texts(e.IP, e.UserAgent).value(e.Details))
 }
 
 func (e *Event) head(origin string) encoding {
 	return make(encoding, 0, 1024).texts(leafVersion, origin, e.ID.String(), e.OccurredAt.UTC().Format("2006-01-02T15:04:05.000000000Z"),
-		e.Type, idOrEmpty(e.Actor), idOrEmpty(e.Target), e.CorrelationID, e.Key)
+		e.Type, idOrEmpty(e.Actor), idOrEmpty(e.Target), e.CorrelationID, e.Key, strconv.FormatInt(e.Seq, 10))
+}
+
+// Address spells an address as Go does, which PostgreSQL not always does. What is none stays as it is.
+func Address(stored string) string {
+	if ip, err := netip.ParseAddr(stored); err == nil {
+		return ip.String()
+	}
+	return stored
 }
 
 func idOrEmpty(id uuid.NullUUID) string {

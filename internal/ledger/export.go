@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"path"
+	"slices"
 	"strings"
 	"time"
 
@@ -30,11 +32,23 @@ type Manifest struct {
 	Resumed bool `json:"resumed"`
 	More    bool `json:"more"`
 	Masked  bool `json:"masked"`
+	// Shown names the details that even a masked export never withholds.
+	Shown []string `json:"shown,omitempty"`
 }
 
 // Covers reports whether a time is within the export's dates.
 func (m Manifest) Covers(t time.Time) bool {
 	return (m.From == nil || !t.Before(*m.From)) && (m.To == nil || !t.After(*m.To))
+}
+
+// permits reports whether the export could have withheld what an event withholds.
+func (m Manifest) permits(e *Event) bool {
+	for field := range e.Withheld {
+		if !e.Outside && (!m.Masked || slices.Contains(m.Shown, path.Base(field))) {
+			return false
+		}
+	}
+	return e.Outside != m.Covers(e.OccurredAt)
 }
 
 // Proof joins an export's events to a checkpoint.

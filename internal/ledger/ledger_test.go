@@ -18,10 +18,11 @@ var start = time.Date(2026, 1, 2, 3, 4, 5, 6000, time.UTC)
 
 // sample is a log whose stored hashes come from tlog alone.
 type sample struct {
-	t      testing.TB
-	key    ledger.Key
-	size   int64
-	stored []tlog.Hash
+	t         testing.TB
+	key       ledger.Key
+	size      int64
+	stored    []tlog.Hash
+	eventType string
 }
 
 func check(t testing.TB, err error) {
@@ -34,13 +35,17 @@ func check(t testing.TB, err error) {
 func newSample(t testing.TB, size int64) *sample {
 	key, err := ledger.NewKey(ledger.Origin(uuid.UUID{1}), "sample secret")
 	check(t, err)
-	s := &sample{t: t, key: key, size: size}
-	for i := range size {
-		hashes, err := tlog.StoredHashesForRecordHash(i, s.event(i).Hash, s)
-		check(t, err)
+	s := &sample{t: t, key: key, eventType: "user_updated"}
+	s.grow(size)
+	return s
+}
+
+func (s *sample) grow(size int64) {
+	for ; s.size < size; s.size++ {
+		hashes, err := tlog.StoredHashesForRecordHash(s.size, s.event(s.size).Hash, s)
+		check(s.t, err)
 		s.stored = append(s.stored, hashes...)
 	}
-	return s
 }
 
 func (s *sample) ReadHashes(indexes []int64) (hashes []tlog.Hash, _ error) {
@@ -52,7 +57,7 @@ func (s *sample) ReadHashes(indexes []int64) (hashes []tlog.Hash, _ error) {
 
 func (s *sample) event(i int64) *ledger.Event {
 	e := &ledger.Event{
-		Index: i, ID: uuid.UUID{2, byte(i)}, Seq: i + 10, OccurredAt: start.Add(time.Duration(i%7) * time.Hour), Type: "user_updated",
+		Index: i, ID: uuid.UUID{2, byte(i)}, Seq: i + 10, OccurredAt: start.Add(time.Duration(i%7) * time.Hour), Type: s.eventType,
 		Actor: uuid.NullUUID{UUID: uuid.UUID{3}, Valid: true}, CorrelationID: "c", IP: "192.0.2.1",
 		Details: ledger.DecodeDetails([]byte(`{"amount": 1250.50, "a/b": [true, null, {"é": "<"}], "new_value": {"name": "Sample"}}`)),
 	}
@@ -81,7 +86,8 @@ func (s *sample) export(m ledger.Manifest) string {
 	m.Size = s.size
 	proof := ledger.Proof{Checkpoint: s.checkpoint(s.size).Signed, Before: s.roots(0, m.First), After: s.roots(m.End, s.size)}
 	check(s.t, s.key.Export(&file, m, proof, func(yield func(*ledger.Event, error) bool) {
-		for i := m.First; i < m.End && yield(s.event(i), nil); i++ { //nolint:revive // The loop's work is its condition.
+		for i := m.First; i < m.End; i++ {
+			yield(s.event(i), nil)
 		}
 	}))
 	return file.String()
@@ -141,11 +147,12 @@ func TestEveryEditOfAnExportIsRefused(t *testing.T) {
 	for name, edited := range map[string]string{
 		"empty": "", "no header": l[1] + l[2] + l[3], "first gone": l[0] + l[2] + l[3], "last gone": l[0] + l[1] + l[2],
 		"swapped": l[0] + l[2] + l[1] + l[3], "twice": file + l[3], "repeated": file + file,
-		"renumbered":    l[0] + strings.Replace(l[2], `"index":3`, `"index":2`, 1) + strings.Replace(l[1], `"index":2`, `"index":3`, 1) + l[3],
-		"field added":   strings.Replace(file, `"seq"`, `"note":"approved","seq"`, 1),
-		"field doubled": strings.Replace(file, `"ip"`, `"ip":"198.51.100.1","ip"`, 1),
-		"value dropped": strings.Replace(file, `"ip":"192.0.2.1",`, ``, 1),
-		"value hidden":  l[0] + strings.SplitAfter(hiddenFile.String(), "\n")[1] + l[2] + l[3],
+		"renumbered":     l[0] + strings.Replace(l[2], `"index":3`, `"index":2`, 1) + strings.Replace(l[1], `"index":2`, `"index":3`, 1) + l[3],
+		"field added":    strings.Replace(file, `"seq"`, `"note":"approved","seq"`, 1),
+		"field doubled":  strings.Replace(file, `"ip"`, `"ip":"198.51.100.1","ip"`, 1),
+		"value dropped":  strings.Replace(file, `"ip":"192.0.2.1",`, ``, 1),
+		"masked further": strings.Replace(s.export(ledger.Manifest{First: 2, End: 3, Masked: true, Shown: []string{"ip"}}), l[1], strings.SplitAfter(hiddenFile.String(), "\n")[1], 1),
+		"value hidden":   l[0] + strings.SplitAfter(hiddenFile.String(), "\n")[1] + l[2] + l[3],
 	} {
 		if _, err := s.verify(edited, nil); err == nil {
 			t.Errorf("%s: verified", name)
@@ -162,6 +169,18 @@ func TestEveryEditOfAnExportIsRefused(t *testing.T) {
 	for _, earlier := range []ledger.Checkpoint{other, newSample(t, 10).checkpoint(10), s.checkpoint(1)} {
 		if _, err := s.verify(file, &earlier); err == nil {
 			t.Errorf("verified against a checkpoint of %d that it does not prove", earlier.Size)
+		}
+	}
+}
+
+func TestGenuinePageDoesNotVouchForARewrittenOne(t *testing.T) {
+	genuine, rewritten := newSample(t, 4), newSample(t, 0)
+	rewritten.eventType = "forged"
+	rewritten.grow(6)
+	for _, split := range []int64{0, 2, 4} {
+		file := genuine.export(ledger.Manifest{End: split}) + rewritten.export(ledger.Manifest{First: split, End: 6})
+		if _, err := genuine.verify(file, new(genuine.checkpoint(4))); err == nil {
+			t.Errorf("verified with %d genuine events", split)
 		}
 	}
 }

@@ -35,8 +35,10 @@ type Verification struct {
 	lines    *lineReader
 	verified Verified
 	pages    int
-	joined   bool
-	stopped  error
+	// reached is the root of the events up to the end of the last page.
+	reached tlog.Hash
+	joined  bool
+	stopped error
 }
 
 // Run returns a *Fault unless the export holds, or the error of Visit.
@@ -69,6 +71,11 @@ func (v *Verification) page() error {
 	if !tree.Extend(m.First, h.Before) {
 		return errors.New("the proof is incomplete")
 	}
+	if v.pages > 1 && tree.Root() != v.reached {
+		return errors.New("this page is of another log than the one before")
+	}
+	// What an earlier page proved of the checkpoint carries over only as far as its events.
+	v.joined = v.joined && v.Earlier.Size <= m.First
 	for err = v.compare(tree); err == nil && tree.Size < m.End; err = v.compare(tree) {
 		if err := v.event(m, &tree); err != nil {
 			return err
@@ -77,7 +84,7 @@ func (v *Verification) page() error {
 	if err != nil {
 		return err
 	}
-	if !tree.Extend(c.Size, h.After) || tree.Root() != c.Root {
+	if v.reached = tree.Root(); !tree.Extend(c.Size, h.After) || tree.Root() != c.Root {
 		return errors.New("the events do not add up to the signed checkpoint: one was rewritten, or their order changed")
 	}
 	return v.join(tree, h.Since)
@@ -124,7 +131,7 @@ func (v *Verification) event(m Manifest, tree *Tree) error {
 	if leaf, err := e.Leaf(v.Key.Origin()); err != nil || leaf != e.Hash {
 		return fmt.Errorf("event %d (%s) was altered", e.Index, e.ID)
 	}
-	if e.Outside == m.Covers(e.OccurredAt) || len(e.Withheld) > 0 && !m.Masked && !e.Outside {
+	if !m.permits(&e) {
 		return fmt.Errorf("event %d (%s) was hidden after it was exported", e.Index, e.ID)
 	}
 	if tree.Add(e.Hash); !e.Outside {

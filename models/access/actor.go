@@ -38,13 +38,15 @@ type Actor struct {
 	Origin
 	Rights
 
-	OrgID       uuid.UUID
-	OrgName     string
-	OrgSlug     string // Empty in the first organisation.
-	UserID      uuid.UUID
-	Email       string
-	Name        string
-	SessionID   uuid.UUID
+	OrgID     uuid.UUID
+	OrgName   string
+	OrgSlug   string // Empty in the first organisation.
+	UserID    uuid.UUID
+	Email     string
+	Name      string
+	SessionID uuid.UUID
+	// Key is set when an API key acts. The user is then its owner.
+	Key         *Key
 	Stage       Stage
 	MFA         assurance.Standing
 	Preferences Preferences
@@ -57,8 +59,8 @@ type Actor struct {
 // Visitor returns an actor in an organisation who has no rights there.
 func Visitor(org uuid.UUID, from Origin) Actor { return Actor{Origin: from, OrgID: org} }
 
-// HasSession reports whether the actor has at least begun to sign in.
-func (a Actor) HasSession() bool { return a.SessionID != uuid.Nil }
+// HasSession reports whether the actor has at least begun to sign in, or has a key.
+func (a Actor) HasSession() bool { return a.SessionID != uuid.Nil || a.Key != nil }
 
 // SignedIn reports whether the actor has completed a sign-in.
 func (a Actor) SignedIn() bool { return a.Stage == Authenticated }
@@ -67,7 +69,9 @@ func (a Actor) SignedIn() bool { return a.Stage == Authenticated }
 func (a Actor) Masked() bool { return !a.MaskingOff && a.Rights.Masked() }
 
 // MaskedFrom is Masked for one user's data. People always see their own.
-func (a Actor) MaskedFrom(user uuid.UUID) bool { return a.Masked() && user != a.UserID }
+func (a Actor) MaskedFrom(user uuid.UUID) bool {
+	return a.Masked() && (user != a.UserID || a.Key != nil)
+}
 
 // Oversees reports whether the actor is an admin of the first organisation, who creates the others.
 func (a Actor) Oversees() bool { return a.IsAdmin() && a.OrgSlug == "" }
@@ -124,7 +128,7 @@ func (a Actor) RequireHeld(p Permission) error {
 
 // RequireSelfOr is Require, except that people need no permission for themselves.
 func (a Actor) RequireSelfOr(p Permission, user uuid.UUID) error {
-	if user == a.UserID {
+	if user == a.UserID && a.Key == nil {
 		return a.RequireStage(Authenticated)
 	}
 	return a.Require(p)

@@ -14,6 +14,7 @@ type Decision struct {
 	Reason  string `json:"reason"`
 	// StepUp is not the engine's to say, since it depends on a session.
 	StepUp bool `json:"step_up_required" doc:"The action is allowed but sensitive, and the user must verify first. The caller's own recent step-up clears it."`
+	Masked bool `json:"masked" doc:"The user may see personal data only in part."`
 }
 
 // Decide allows what any one grant allows on the record.
@@ -23,6 +24,9 @@ func (r Rights) Decide(p Permission, record Record) Decision {
 	}
 	if _, known := r.Policy.Action(p); !known {
 		return Decision{Reason: fmt.Sprintf("The policy has no action %.60q on a resource %.60q.", p.Action, p.Resource)}
+	}
+	if !r.owner(func(o Rights) bool { return o.Decide(p, record).Allowed }) {
+		return Decision{Reason: "The key's owner may not do it."}
 	}
 	var misses []string
 	for _, h := range r.Allowing(p) {
@@ -43,6 +47,9 @@ type Filter [][]Condition
 func (r Rights) Filter(p Permission) (f Filter) {
 	for _, h := range r.Allowing(p) {
 		f = append(f, r.reach(h.Grant)...)
+	}
+	if r.ceiling != nil {
+		return f.and(r.ceiling.Filter(p))
 	}
 	return f
 }

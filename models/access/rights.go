@@ -29,6 +29,8 @@ type Rights struct {
 	// Roles are those in force: started, and active.
 	Roles    []Role
 	Holdings Holdings
+	// ceiling is the owner's rights, where these are an API key's. Both must allow.
+	ceiling *Rights
 }
 
 // RightsFrom returns the rights that some holdings give under this policy.
@@ -80,7 +82,7 @@ func (r Rights) Grants(resource string) (held []Held) {
 
 // Allowing returns the grants that include an action.
 func (r Rights) Allowing(p Permission) []Held {
-	if r.Policy == nil {
+	if r.Policy == nil || !r.owner(func(o Rights) bool { return o.Can(p) }) {
 		return nil
 	}
 	action, known := r.Policy.Action(p)
@@ -92,7 +94,7 @@ func (r Rights) Can(p Permission) bool { return len(r.Allowing(p)) > 0 }
 
 // CanOnAll reports whether one grant allows the action on every record.
 func (r Rights) CanOnAll(p Permission) bool {
-	return slices.ContainsFunc(r.Allowing(p), func(h Held) bool { return !h.Limited() })
+	return slices.ContainsFunc(r.Allowing(p), func(h Held) bool { return !h.Limited() }) && r.owner(func(o Rights) bool { return o.CanOnAll(p) })
 }
 
 // Includes reports whether these rights hold all that a grant would give to
@@ -100,7 +102,7 @@ func (r Rights) CanOnAll(p Permission) bool {
 func (r Rights) Includes(g Grant) bool {
 	resource, _ := r.Policy.Resource(g.Resource)
 	lasting := slices.DeleteFunc(r.Grants(g.Resource), func(h Held) bool { return h.Personal() || h.ExpiresAt != nil })
-	return r.IsAdmin() || len(g.Beyond(resource.WithFutureActions(), lasting)) == 0
+	return r.IsAdmin() || len(g.Beyond(resource.WithFutureActions(), lasting)) == 0 && r.owner(func(o Rights) bool { return o.Includes(g) })
 }
 
 // Level returns the highest level held on any record of a resource.
@@ -108,6 +110,9 @@ func (r Rights) Level(resource string) Level {
 	highest := None
 	for _, grant := range r.Grants(resource) {
 		highest = max(highest, grant.Level)
+	}
+	if r.ceiling != nil {
+		return min(highest, r.ceiling.Level(resource))
 	}
 	return highest
 }
@@ -123,7 +128,7 @@ func (r Rights) Levels() map[string]Level {
 
 // IsAdmin reports whether any role has full access.
 func (r Rights) IsAdmin() bool {
-	return slices.ContainsFunc(r.Roles, func(role Role) bool { return role.FullAccess })
+	return slices.ContainsFunc(r.Roles, func(role Role) bool { return role.FullAccess }) && r.owner(Rights.IsAdmin)
 }
 
 // Privileged reports whether these rights could mint or take over power, now or
@@ -137,7 +142,9 @@ func (r Rights) Privileged() bool {
 }
 
 // Masked reports whether personal data is hidden. One masked role is enough.
-func (r Rights) Masked() bool { return slices.ContainsFunc(r.Roles, r.Policy.Masks) }
+func (r Rights) Masked() bool {
+	return slices.ContainsFunc(r.Roles, r.Policy.Masks) || r.ceiling != nil && r.ceiling.Masked()
+}
 
 // Holds reports whether the role is among those in force.
 func (r Rights) Holds(role Role) bool {
@@ -146,7 +153,8 @@ func (r Rights) Holds(role Role) bool {
 
 // Manages reports whether these rights may give and take a role.
 func (r Rights) Manages(role Role) bool {
-	return r.IsAdmin() || slices.ContainsFunc(r.Roles, func(held Role) bool { return slices.Contains(held.Manages, role.Name) })
+	return slices.ContainsFunc(r.Roles, func(held Role) bool { return held.FullAccess || slices.Contains(held.Manages, role.Name) }) &&
+		r.owner(func(o Rights) bool { return o.Manages(role) })
 }
 
 // ManagesAll reports whether these rights manage all of someone's access, also

@@ -13,6 +13,7 @@ import (
 // one is a refused escalation.
 var GivingRoutes = []string{
 	"POST /admin/users/invite", "POST /api/admin/users/invite",
+	"POST /admin/api-keys/new", "POST /api/admin/api-keys",
 	"POST /admin/users/new", "POST /api/admin/users",
 	"POST /admin/users/bulk/invite", "POST /api/admin/users/bulk/invite",
 	"POST /admin/users/:id/roles/assign", "POST /api/admin/users/:id/roles",
@@ -45,11 +46,11 @@ func (w *watcher) checkNewAdmin(e audit.Entry) error {
 
 // checkPolicy looks for roles that an edit gave full access, or the power to change users or settings.
 func (w *watcher) checkPolicy(e audit.Entry) error {
-	version, _ := e.Details["version"].(float64)
-	if int64(version) == w.compared {
+	version := e.Details.Int("version")
+	if version == w.compared {
 		return nil
 	}
-	w.compared = int64(version)
+	w.compared = version
 	var versions []*access.Policy
 	if err := w.tx.Get(store.JSON(&versions), `
 		SELECT json_agg(policy ORDER BY version) FROM (

@@ -135,7 +135,7 @@ func change(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID,
 func clean(e Entry) (Entry, error) {
 	problems, problem := fault.Fields{}, ""
 	e.Label = plain.Line(e.Label)
-	e.CIDR, problem = parseRange(e.CIDR)
+	e.CIDR, problem = ParseRange(e.CIDR)
 	problems.Check(e.Label != "" && utf8.RuneCountInString(e.Label) <= 100, "label", "Enter a label of at most 100 characters.")
 	problems.Add("cidr", problem)
 	return e, problems.Err()

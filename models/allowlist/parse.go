@@ -6,8 +6,8 @@ import (
 	"gatehouse/internal/plain"
 )
 
-// parseRange returns a range in its one stored form, or what is wrong with it.
-func parseRange(typed string) (cidr, problem string) {
+// ParseRange returns a range in its one stored form, or what is wrong with it.
+func ParseRange(typed string) (cidr, problem string) {
 	switch prefix, err := plain.Range(typed); {
 	case err != nil:
 		return "", "Enter an address or a range, such as 203.0.113.7, 203.0.113.0/24 or 2001:db8::/32."

@@ -57,7 +57,7 @@ func (d Decision) Check(a Approval, who uuid.UUID) error {
 // Decide closes a request, and makes its change if that is the decision.
 func Decide(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, d Decision, in ReasonInput) (a Approval, err error) {
 	err = authority.Change(ctx, db, actor, access.UpdateUsers, func(tx *store.Tx, actor access.Actor) (store.Outcome, error) {
-		if err := actor.RequireAdmin(); err != nil {
+		if err := cmp.Or(actor.RequireAdmin(), actor.RequirePerson()); err != nil {
 			return store.Failed(err)
 		}
 		if a, err = load(tx, id); err != nil {

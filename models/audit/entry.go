@@ -4,6 +4,7 @@ package audit
 
 import (
 	"cmp"
+	"encoding/json"
 	"time"
 
 	"gatehouse/internal/ledger"
@@ -29,7 +30,7 @@ type Entry struct {
 	UserAgent     *string    `db:"user_agent" json:"user_agent"`
 	CorrelationID string     `db:"correlation_id" json:"correlation_id"`
 	EventKey      *string    `db:"event_key" json:"event_key"`
-	Details       Details    `db:"details" json:"details" doc:"Facts that depend on the type, with old_value and new_value where fields changed."`
+	Details       Details    `db:"details" json:"details" doc:"Facts that depend on the type, with old_value and new_value where fields changed. If an API key acted, actor_key_id and actor_key name it, and the actor is its owner."`
 	Annotated     bool       `db:"annotated" json:"-"`
 }
 
@@ -60,6 +61,13 @@ func (d *Details) Scan(column any) error {
 	text, _ := column.([]byte)
 	*d = ledger.DecodeDetails(text)
 	return nil
+}
+
+// Int returns a detail that is a whole number, or 0.
+func (d Details) Int(name string) int64 {
+	number, _ := d[name].(json.Number)
+	n, _ := number.Int64()
+	return n
 }
 
 // Changes returns the old and new values.

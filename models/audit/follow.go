@@ -1,8 +1,11 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"time"
+
+	"gatehouse/internal/ledger"
 
 	"github.com/google/uuid"
 
@@ -19,8 +22,9 @@ const followBatch = 500
 func Follow(ctx context.Context, db *store.DB, org uuid.UUID, name string, handle func(*store.Tx, []Entry) ([]event.Event, error)) (err error) {
 	for more := true; more && err == nil; {
 		err = store.Batch(ctx, db, org, func(tx *store.Tx, attempt store.Attempt) error {
-			entries, err := advance(tx, name)
-			if more = len(entries) == followBatch; err != nil || len(entries) == 0 {
+			sealed, err := advance(tx, name)
+			entries := genuine(tx, sealed)
+			if more = len(sealed) == followBatch; err != nil || len(entries) == 0 {
 				return err
 			}
 			events, err := handle(tx, entries)
@@ -33,16 +37,37 @@ func Follow(ctx context.Context, db *store.DB, org uuid.UUID, name string, handl
 	return err
 }
 
-func advance(tx *store.Tx, name string) ([]Entry, error) {
+type sealedEntry struct {
+	Entry
+	Seq   int64  `db:"seq"`
+	Stamp string `db:"stamp"`
+}
+
+// genuine leaves out what was altered since it was written, so that Gatehouse passes no forgery on.
+func genuine(tx *store.Tx, sealed []sealedEntry) (entries []Entry) {
+	text := func(s *string) string { return *cmp.Or(s, new("")) }
+	id := func(id *uuid.UUID) uuid.NullUUID { return store.OrNull(*cmp.Or(id, &uuid.Nil)) }
+	for _, e := range sealed {
+		if e.Stamp == tx.DB.Stamp(tx.Org, &ledger.Event{
+			ID: e.ID, Seq: e.Seq, OccurredAt: e.OccurredAt, Type: string(e.Type), Actor: id(e.ActorUserID), Target: id(e.TargetUserID),
+			CorrelationID: e.CorrelationID, Key: text(e.EventKey), IP: ledger.Address(text(e.IP)), UserAgent: text(e.UserAgent), Details: e.Details,
+		}) {
+			entries = append(entries, e.Entry)
+		}
+	}
+	return entries
+}
+
+func advance(tx *store.Tx, name string) ([]sealedEntry, error) {
 	var from int64
 	if err := tx.Get(&from, `
 		INSERT INTO ledger_cursors AS c (org_id, name) VALUES ($1, $2)
 		ON CONFLICT (org_id, name) DO UPDATE SET position = c.position RETURNING position`, tx.Org, name); err != nil {
 		return nil, err
 	}
-	var entries []Entry
+	var entries []sealedEntry
 	if err := tx.Select(&entries, `
-		SELECT `+columns+`, l.position::text AS sort_key FROM ledger_leaves l JOIN auth_events e ON e.id = l.event_id
+		SELECT `+columns+`, e.seq, l.stamp, l.position::text AS sort_key FROM ledger_leaves l JOIN auth_events e ON e.id = l.event_id
 		WHERE l.org_id = $1 AND l.position >= $2 ORDER BY l.position LIMIT $3`, tx.Org, from, followBatch); err != nil || len(entries) == 0 {
 		return nil, err
 	}

@@ -21,6 +21,7 @@ type Search struct {
 	UserID        string         `query:"user_id" doc:"Events in which this user is the actor or the target."`
 	ActorID       string         `query:"actor_id" doc:"Events in which this user is the actor."`
 	TargetID      string         `query:"target_id" doc:"Events in which this user is the target."`
+	APIKeyID      string         `query:"api_key_id" doc:"Events in which this API key is the actor."`
 	Actor         string         `query:"actor" doc:"Part of the actor's name or email. Not for a masked reader."`
 	Target        string         `query:"target" doc:"Part of the target's name or email. Not for a masked reader."`
 	IP            string         `query:"ip" doc:"An address, the beginning of one, or a range. Not for a masked reader."`
@@ -42,6 +43,7 @@ func (s Search) where(actor access.Actor) (where store.Where, err error) {
 	for _, by := range []struct{ field, text, condition string }{
 		{"event_id", s.EventID, "e.id = ?"},
 		{"actor_id", s.ActorID, "e.actor_user_id = ?"},
+		{"api_key_id", s.APIKeyID, "e.actor_key_id = ?"},
 		{"target_id", s.TargetID, "e.target_user_id = ?"},
 		{"user_id", s.UserID, "e.actor_user_id = ? OR e.target_user_id = ?"},
 	} {

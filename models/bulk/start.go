@@ -1,6 +1,7 @@
 package bulk
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"slices"
@@ -66,10 +67,11 @@ func Start(ctx context.Context, db *store.DB, actor access.Actor, kind Kind, pla
 }
 
 func insert(tx *store.Tx, actor access.Actor, job Job, kind, title string, tasks []Task) error {
+	key := store.OrNull(cmp.Or(actor.Key, &access.Key{}).ID)
 	if err := tx.Exec(`
-		INSERT INTO bulk_runs (id, org_id, kind, title, created_by, stepped_up, ip, user_agent, correlation_id, total, created_at)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
-		job.Run, tx.Org, kind, title, actor.UserID, actor.MFA.SteppedUp(), store.Inet(actor.IP), actor.UserAgent, actor.CorrelationID, len(tasks), tx.Now); err != nil {
+		INSERT INTO bulk_runs (id, org_id, kind, title, created_by, stepped_up, ip, user_agent, correlation_id, total, created_at, api_key_id)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)`,
+		job.Run, tx.Org, kind, title, actor.UserID, actor.MFA.SteppedUp(), store.Inet(actor.IP), actor.UserAgent, actor.CorrelationID, len(tasks), tx.Now, key); err != nil {
 		return err
 	}
 	for some := range slices.Chunk(tasks, 2000) {

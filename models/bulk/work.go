@@ -128,20 +128,22 @@ func do(tx *store.Tx, attempt store.Attempt, actor access.Actor, kind Kind, inpu
 // have now, and the run's kind. A step-up that they had then lasts for the run.
 func starter(tx *store.Tx, id uuid.UUID) (actor access.Actor, kind string, err error) {
 	var run struct {
-		Kind          string    `db:"kind"`
-		User          uuid.UUID `db:"created_by"`
-		SteppedUp     bool      `db:"stepped_up"`
-		IP            string    `db:"ip"`
-		UserAgent     string    `db:"user_agent"`
-		CorrelationID string    `db:"correlation_id"`
-		Email         string    `db:"email"`
-		Name          string    `db:"name"`
-		OrgName       string    `db:"org_name"`
-		Able          bool      `db:"able"`
+		Kind          string                        `db:"kind"`
+		User          uuid.UUID                     `db:"created_by"`
+		SteppedUp     bool                          `db:"stepped_up"`
+		IP            string                        `db:"ip"`
+		UserAgent     string                        `db:"user_agent"`
+		CorrelationID string                        `db:"correlation_id"`
+		Email         string                        `db:"email"`
+		Name          string                        `db:"name"`
+		OrgName       string                        `db:"org_name"`
+		Able          bool                          `db:"able"`
+		Key           store.JSONColumn[*access.Key] `db:"key"`
 	}
 	if found, err := tx.Find(&run, `
 		SELECT kind, created_by, stepped_up, coalesce(host(ip), '') AS ip, user_agent, correlation_id, u.email, u.name, o.name AS org_name,
-		       (u.status = 'active' OR u.locked_until IS NOT NULL) AND o.suspended_at IS NULL AS able
+		       (u.status = 'active' OR u.locked_until IS NOT NULL) AND o.suspended_at IS NULL AS able,
+		       (SELECT json_build_object('id', id, 'name', name, 'role_ids', role_ids) FROM api_keys WHERE id = r.api_key_id) AS key
 		FROM bulk_runs r JOIN users u ON u.id = created_by JOIN organizations o ON o.id = r.org_id
 		WHERE r.org_id = $1 AND r.id = $2 AND finished_at IS NULL`, tx.Org, id); !found {
 		return actor, "", err
@@ -159,7 +161,15 @@ func starter(tx *store.Tx, id uuid.UUID) (actor access.Actor, kind string, err e
 	if run.SteppedUp {
 		actor.MFA = assurance.Standing{Evidence: assurance.Evidence{Level: assurance.BoundPasskey, LastMFAAt: &tx.Now}, Now: tx.Now, StepUpAge: time.Hour}
 	}
-	if actor.Rights, err = authority.RightsOf(tx, run.User); err != nil {
+	if actor.Key = run.Key.V; actor.Key != nil {
+		if err = authority.RequireKey(tx, actor); fault.Is(err, fault.CodeUnauthenticated) {
+			return access.Actor{}, run.Kind, nil
+		}
+	}
+	if err == nil {
+		actor.Rights, err = authority.RightsOfActor(tx, actor)
+	}
+	if err != nil {
 		return actor, "", err
 	}
 	return actor, run.Kind, nil

@@ -40,7 +40,7 @@ func Claim(ctx context.Context, db *store.DB, actor access.Actor, key, request s
 	}
 	for range polls {
 		err = store.Housekeep(ctx, db, actor.OrgID, func(tx *store.Tx) (err error) {
-			earlier, err = claim(tx, actor, key, db.Digest("idempotency", request))
+			earlier, err = claim(tx, actor, own(actor, key), db.Digest("idempotency", request))
 			return err
 		})
 		if !errors.Is(err, errRunning) {
@@ -85,13 +85,21 @@ func claim(tx *store.Tx, actor access.Actor, key, fingerprint string) (*Outcome,
 func Remember(ctx context.Context, db *store.DB, actor access.Actor, key string, o Outcome) error {
 	return store.Housekeep(ctx, db, actor.OrgID, func(tx *store.Tx) error {
 		return tx.Exec(`UPDATE idempotency_keys SET status = $4, body = $5 WHERE org_id = $1 AND user_id = $2 AND key = $3`,
-			tx.Org, actor.UserID, key, o.Status, o.Body)
+			tx.Org, actor.UserID, own(actor, key), o.Status, o.Body)
 	})
 }
 
 // Release frees the key after a passing failure, so that a retry runs afresh.
 func Release(ctx context.Context, db *store.DB, actor access.Actor, key string) error {
 	return store.Housekeep(ctx, db, actor.OrgID, func(tx *store.Tx) error {
-		return tx.Exec(`DELETE FROM idempotency_keys WHERE org_id = $1 AND user_id = $2 AND key = $3`, tx.Org, actor.UserID, key)
+		return tx.Exec(`DELETE FROM idempotency_keys WHERE org_id = $1 AND user_id = $2 AND key = $3`, tx.Org, actor.UserID, own(actor, key))
 	})
+}
+
+// own keeps an API key's requests apart from its owner's. A client's key has no tab.
+func own(actor access.Actor, key string) string {
+	if actor.Key == nil {
+		return key
+	}
+	return actor.Key.ID.String() + "\t" + key
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"gatehouse/models/apikey"
+
 	"gatehouse/models/servicing"
 
 	"github.com/google/uuid"
@@ -45,6 +47,20 @@ func handOver(tx *store.Tx, actor access.Actor, leaver user.Subject, successor s
 	cleared := user.UpdateInput{Attributes: &user.AttributesInput{Portfolios: none, Jurisdictions: none, Branches: none}}
 	err = log.Add(cleared.Apply(tx, actor, leaver))
 	return log, err
+}
+
+func handOverKeys(tx *store.Tx, actor access.Actor, leaver user.Subject, in Input) (event.Log, error) {
+	if !in.HandOverKeys {
+		return nil, nil
+	}
+	if strings.TrimSpace(in.Successor) == "" {
+		return nil, fault.Invalid("successor_id", "Name who gets their API keys.")
+	}
+	heir, err := user.Identify(tx, actor, in.Successor, "successor_id")
+	if err != nil {
+		return nil, err
+	}
+	return apikey.HandOver(tx, actor, leaver.Rights, heir)
 }
 
 // passScope is an edit of the successor like any other, and is refused like one.

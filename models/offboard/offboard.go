@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"time"
 
+	"gatehouse/models/apikey"
+
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
@@ -22,7 +24,8 @@ import (
 
 // Input says who takes over.
 type Input struct {
-	Successor string `json:"successor_id,omitempty" form:"successor_id" doc:"The id or email of whoever gets their direct reports and scope attributes."`
+	Successor    string `json:"successor_id,omitempty" form:"successor_id" doc:"The id or email of whoever gets their direct reports and scope attributes."`
+	HandOverKeys bool   `json:"hand_over_keys,omitempty" form:"hand_over_keys" doc:"Gives their API keys to the successor, and does not revoke them. It takes an admin's step-up."`
 }
 
 // Record is the access that someone had when they left.
@@ -42,6 +45,8 @@ type Record struct {
 	Loans          []uuid.UUID          `json:"assigned_loans"`
 	SessionsEnded  int                  `json:"sessions_ended"`
 	DevicesRevoked int                  `json:"devices_revoked"`
+	KeysRevoked    int                  `json:"api_keys_revoked"`
+	KeysHandedOver int                  `json:"api_keys_handed_over"`
 }
 
 // Result is an offboarded user.
@@ -64,7 +69,10 @@ func Offboard(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUI
 			}
 			return nil, err
 		}
-		log, err := endAccess(tx, actor, u)
+		log, err := handOverKeys(tx, actor, u, in)
+		if err == nil {
+			err = log.Add(endAccess(tx, actor, u))
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -89,6 +97,9 @@ func endAccess(tx *store.Tx, actor access.Actor, u user.Subject) (log event.Log,
 	if err := log.Add(user.EndAccess(tx, u)); err != nil {
 		return nil, err
 	}
+	if err := log.Add(apikey.RevokeAll(tx, u.ID)); err != nil {
+		return nil, err
+	}
 	err = log.Add(mfa.RevokeDevices(tx, u.ID, uuid.Nil))
 	return log, err
 }
@@ -109,6 +120,7 @@ func recordOf(tx *store.Tx, actor access.Actor, u user.Subject, ended event.Log)
 		counts[e.Type]++
 	}
 	r.SessionsEnded, r.DevicesRevoked = counts[event.SessionRevoked], counts[event.DeviceRevoked]
+	r.KeysRevoked, r.KeysHandedOver = counts[event.APIKeyRevoked], counts[event.APIKeyHandedOver]
 	return r
 }
 

@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -8,47 +9,79 @@ import (
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
-	"gatehouse/models/assurance"
+	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
-	"gatehouse/models/setting"
-	"gatehouse/models/user"
 )
+
+// Inquiry names a user and something that they might do.
+type Inquiry struct {
+	UserID   *uuid.UUID `json:"user_id,omitempty" doc:"The caller by default. Asking about another needs the right to read them."`
+	Resource string     `json:"resource"`
+	Action   string     `json:"action"`
+}
+
+func (in Inquiry) permission() access.Permission {
+	return access.Permission{Resource: in.Resource, Action: in.Action}
+}
 
 // Question asks whether someone may do something to a record.
 type Question struct {
-	UserID     *uuid.UUID    `json:"user_id,omitempty" doc:"The caller by default. Asking about another needs the right to read them."`
-	Resource   string        `json:"resource"`
-	Action     string        `json:"action"`
+	Inquiry
 	RecordID   string        `json:"record_id,omitempty"`
 	Attributes access.Record `json:"attributes,omitempty" doc:"The record's, such as amount, branch, owner_id or assignee_id."`
 }
 
 // Check answers a question. Someone who cannot hold a session may do nothing.
 func Check(ctx context.Context, db *store.DB, actor access.Actor, q Question) (access.Decision, error) {
-	if err := actor.RequireStage(access.Authenticated); err != nil {
+	s, err := subjectOf(ctx, db, actor, q.UserID)
+	if err != nil {
 		return access.Decision{}, err
 	}
-	subject := actor
-	if q.UserID != nil && *q.UserID != actor.UserID {
-		u, err := user.GetStanding(ctx, db, actor, *q.UserID)
-		if err != nil || !u.MayHoldSessions() {
-			return access.Decision{Reason: "The account is " + string(u.Status) + "."}, err
-		}
-		s, err := store.Read(ctx, db, actor.OrgID, setting.Load)
-		if err != nil {
-			return access.Decision{}, err
-		}
-		subject = access.Actor{Rights: u.Rights, MFA: s.Weigh(assurance.Evidence{}, u.Rights, db.Now())}
+	return s.answer(q), nil
+}
+
+func (s subject) answer(q Question) access.Decision {
+	if s.barred != "" {
+		return access.Decision{Reason: s.barred}
 	}
 	record := access.Record{}
 	maps.Copy(record, q.Attributes)
 	if q.RecordID != "" {
 		record[access.RecordID] = access.Text(access.TidyRecordID(q.RecordID))
 	}
-	p := access.Permission{Resource: q.Resource, Action: q.Action}
-	decision := subject.Decide(p, record)
-	decision.StepUp = decision.Allowed && subject.Sensitive(p) && !subject.MFA.SteppedUp()
-	return decision, nil
+	decision := s.Decide(q.permission(), record)
+	decision.StepUp, decision.Masked = decision.Allowed && s.owesStepUp(q.permission()), s.Masked()
+	return decision
+}
+
+// Batch is several questions.
+type Batch struct {
+	Checks []Question `json:"checks" minItems:"1" maxItems:"100"`
+}
+
+// Answers holds a decision for each question, in their order.
+type Answers struct {
+	Results []access.Decision `json:"results"`
+}
+
+// CheckAll is Check for a batch, in which an unknown user is denied and not an error.
+func CheckAll(ctx context.Context, db *store.DB, actor access.Actor, batch Batch) (answers Answers, _ error) {
+	subjects := map[uuid.UUID]subject{}
+	for _, q := range batch.Checks {
+		id := *cmp.Or(q.UserID, &actor.UserID)
+		s, known := subjects[id]
+		if !known {
+			var err error
+			if s, err = subjectOf(ctx, db, actor, &id); fault.Is(err, fault.CodeNotFound) {
+				s.barred = fault.From(err).Message
+			} else if err != nil {
+				return Answers{}, err
+			}
+			subjects[id] = s
+		}
+		answers.Results = append(answers.Results, s.answer(q))
+	}
+	return answers, nil
 }
 
 // Asked returns the attributes that can decide a permission under some rights,

@@ -58,7 +58,7 @@ func Try(ctx context.Context, db *store.DB, actor access.Actor, e Edit) (Preview
 		return Preview{}, err
 	}
 	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (p Preview, err error) {
-		if actor.Rights, err = authority.RightsOf(tx, actor.UserID); err == nil {
+		if actor.Rights, err = authority.RightsOfActor(tx, actor); err == nil {
 			p, _, err = e.prepare(tx, actor)
 		}
 		return p, err

@@ -47,6 +47,9 @@ func (k *Kind) Take(ctx context.Context, db *store.DB, actor access.Actor, id uu
 		if err := k.authorize(tx, actor, reach{action: s.Action}, id); err != nil {
 			return id, nil, err
 		}
+		if err := actor.RequirePerson(); err != nil && s == Approve {
+			return id, nil, err
+		}
 		if s.sensitive && !actor.MFA.SteppedUp() { // Whatever the policy marks.
 			return id, nil, fault.StepUpRequired()
 		}

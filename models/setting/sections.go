@@ -76,7 +76,7 @@ func (s *Settings) Sections() []Section {
 		}},
 		{"audit", "Audit", []Field{
 			{"AUDIT_LIVE_DAYS", "Keep events in the database for", "They then move to the archive. Until the operator sets one up, they stay.", s.AuditLiveDays, 30, 36500},
-			{"AUDIT_ARCHIVE_DAYS", "Keep events in the archive for", "Counted from the day that they are archived. They are then removed for good.", s.AuditArchiveDays, LeastArchiveDays, 36500},
+			{"AUDIT_ARCHIVE_DAYS", "Keep events in the archive for", "Counted from the day that they are archived. They are then removed for good. A lower number does not shorten the time of those already there.", s.AuditArchiveDays, LeastArchiveDays, 36500},
 			{"AUDIT_LEGAL_HOLD", "Legal hold", "While this is on, no event leaves the database or the archive.", s.AuditLegalHold, 0, 0},
 		}},
 		s.section(),

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"time"
 
 	"gatehouse/internal/ledger"
@@ -117,13 +118,14 @@ func (l *log) due(tx *store.Tx, m *ledger.Manifest) (ledger.Proof, error) {
 
 // release removes a segment's events, unless a hold or another process came first.
 func (l *log) release(tx *store.Tx, s segment) (removed int64, err error) {
-	if _, held, err := underHold(tx); held || err != nil {
+	settings, held, err := underHold(tx)
+	if held || err != nil {
 		return 0, err
 	}
 	if size, err := archivedSize(tx); size != s.First || err != nil {
 		return 0, err
 	}
-	s.ArchivedAt = tx.Now
+	s.ArchivedAt, s.KeptUntil = tx.Now, tx.Now.Add(max(settings.AuditArchiveDays, setting.LeastArchiveDays).Duration())
 	if err := l.carryFacts(tx, s); err != nil {
 		return 0, err
 	}
@@ -147,10 +149,13 @@ func underHold(tx *store.Tx) (s *setting.Settings, held bool, err error) {
 	return s, err == nil && s.AuditLegalHold, err
 }
 
-// expire removes the oldest files, each in the transaction that notes it.
+// expire notes that the oldest files' time is over, and then removes them.
 func (l *log) expire(ctx context.Context, actor access.Actor) (total int64, err error) {
 	for count := int64(1); count > 0 && err == nil; total += count {
 		count = 0
+		if err := l.removeExpired(ctx); err != nil {
+			return total, err
+		}
 		err = store.Change(ctx, l.db, actor, func(tx *store.Tx) (store.Outcome, error) {
 			settings, held, err := underHold(tx)
 			if held || err != nil {
@@ -158,17 +163,29 @@ func (l *log) expire(ctx context.Context, actor access.Actor) (total int64, err 
 			}
 			var s segment
 			found, err := tx.Find(&s, selectSegments+` AND NOT expired ORDER BY first LIMIT 1`, tx.Org)
-			// The floor holds against a setting that was written in SQL.
-			kept := max(settings.AuditArchiveDays, setting.LeastArchiveDays).Duration()
-			if !found || s.Stamp != l.stampOf(s) || tx.Now.Sub(s.ArchivedAt) < kept {
+			if !found || s.Stamp != l.stampOf(s) || tx.Now.Before(s.KeptUntil) || tx.Now.Sub(s.ArchivedAt) < settings.AuditArchiveDays.Duration() {
 				return store.Conclude(nil, err)
 			}
 			s.Expired, count = true, s.Stop-s.First
-			if err = l.saveSegment(tx, s); err == nil {
-				err = l.db.Archive.Remove(ctx, l.fileOf(s))
-			}
+			err = l.saveSegment(tx, s)
 			return store.Conclude([]event.Event{{Type: event.AuditArchiveExpired, Facts: event.Values{"count": count, "file": l.fileOf(s)}}}, err)
 		})
 	}
 	return total, err
+}
+
+// removeExpired may repeat itself, which finishes a run that was cut short.
+func (l *log) removeExpired(ctx context.Context) error {
+	s, err := store.Read(ctx, l.db, l.org, l.lastExpired)
+	if err != nil || !s.Expired {
+		return err
+	}
+	file, err := l.db.Archive.Open(ctx, l.fileOf(s))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err == nil {
+		err = errors.Join(file.Close(), l.db.Archive.Remove(ctx, l.fileOf(s)))
+	}
+	return err
 }

@@ -1,6 +1,7 @@
 package trail
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -68,11 +69,14 @@ func (l *log) check(ctx context.Context, actor access.Actor, kept *ledger.Checkp
 		return r, err
 	}
 	r.OK = r.ProblemCount == 0
-	return r, store.Batch(ctx, l.db, l.org, func(tx *store.Tx, attempt store.Attempt) error {
+	err := store.Batch(ctx, l.db, l.org, func(tx *store.Tx, attempt store.Attempt) error {
 		if err := w.keepEvidence(tx); err != nil {
 			return err
 		}
 		last, err := l.lastReport(tx)
+		if !r.OK {
+			r.FailingSince = cmp.Or(cmp.Or(last, &r).FailingSince, &r.CheckedAt)
+		}
 		if err == nil {
 			err = l.saveReport(tx, r)
 		}
@@ -81,6 +85,7 @@ func (l *log) check(ctx context.Context, actor access.Actor, kept *ledger.Checkp
 		}
 		return attempt(actor, func() ([]event.Event, error) { return l.conclude(tx, r) })
 	})
+	return r, err
 }
 
 func (l *log) conclude(tx *store.Tx, r Report) ([]event.Event, error) {

@@ -78,6 +78,9 @@ func (in ExportInput) manifest(actor access.Actor) (m ledger.Manifest, err error
 		return m, err
 	}
 	m.Masked, m.Resumed = actor.Masked(), in.Cursor != ""
+	if m.Masked {
+		m.Shown = audit.Impersonal()
+	}
 	m.From, m.To = in.Dates(fault.Fields{})
 	m.First, err = strconv.ParseInt(cmp.Or(in.Cursor, "0"), 10, 64)
 	problems := fault.Fields{}
@@ -94,10 +97,15 @@ func (l *log) plan(tx *store.Tx, in ExportInput, m *ledger.Manifest) (proof ledg
 	if err != nil {
 		return proof, err
 	}
+	expired, err := l.lastExpired(tx)
+	if err != nil {
+		return proof, err
+	}
+	m.First = max(m.First, expired.Stop)
 	var run struct{ First, Stop int64 }
 	if err := tx.Get(&run, `
 		SELECT coalesce(min(position), $3) AS first, coalesce(max(position) + 1, $3) AS stop FROM ledger_leaves
-		WHERE org_id = $1 AND position >= greatest($2, (SELECT max(stop) FROM ledger_segments WHERE org_id = $1 AND expired)) AND position < $3
+		WHERE org_id = $1 AND position >= $2 AND position < $3
 		  AND occurred_at BETWEEN coalesce($4::timestamptz, '-infinity') AND coalesce($5::timestamptz, 'infinity')`,
 		tx.Org, m.First, head.Size, m.From, m.To); err != nil {
 		return proof, err

@@ -23,6 +23,7 @@ type leaf struct {
 	SealedSeq  int64     `db:"sealed_seq"`
 	SealedTime time.Time `db:"sealed_time"`
 	Hashes     []byte    `db:"hashes"`
+	Stamp      string    `db:"stamp"`
 }
 
 func (f leaf) hash() (hash tlog.Hash) {
@@ -30,10 +31,14 @@ func (f leaf) hash() (hash tlog.Hash) {
 	return hash
 }
 
+func (f leaf) notes(e *ledger.Event) bool {
+	return f.Position == e.Index && f.EventID == e.ID && f.SealedTime.Equal(e.OccurredAt) && f.hash() == e.Hash
+}
+
 // leaves returns a batch of those from first up to end.
 func leaves(tx *store.Tx, first, end int64) (batch []leaf, err error) {
 	err = tx.Select(&batch, `
-		SELECT `+rowColumns+`, l.position, l.event_id, l.seq AS sealed_seq, l.hashes,
+		SELECT `+rowColumns+`, l.position, l.event_id, l.seq AS sealed_seq, l.hashes, l.stamp,
 		       least(greatest(l.occurred_at, '0001-01-02Z'), '9999-01-01Z') AS sealed_time
 		FROM (SELECT * FROM ledger_leaves WHERE org_id = $1 AND position >= $2 AND position < $3 ORDER BY position LIMIT $4) l
 		LEFT JOIN LATERAL (SELECT * FROM auth_events WHERE id = l.event_id AND org_id = l.org_id LIMIT 1) e ON true

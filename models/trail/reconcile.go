@@ -44,14 +44,14 @@ type comparison struct {
 const compareFacts = `
 	WITH stated AS (
 		SELECT DISTINCT ON (kind, user_id, item) * FROM (
-			SELECT kind, user_id, item, value, seq FROM ledger_facts WHERE org_id = $1 AND user_id > $2 AND user_id <= $3
+			SELECT kind, user_id, item, value, seq FROM ledger_facts WHERE org_id = $1 AND user_id >= $2 AND user_id <= $3
 			UNION ALL SELECT f.kind, e.target_user_id, f.item, f.value, e.seq FROM auth_events e ` + factsInEvents + `
-			          AND e.org_id = $1 AND e.target_user_id > $2 AND e.target_user_id <= $3
+			          AND e.org_id = $1 AND e.target_user_id >= $2 AND e.target_user_id <= $3
 		) history ORDER BY kind, user_id, item, seq DESC),
 	expected AS (
 		SELECT * FROM stated WHERE value IS NOT NULL
 		AND NOT (kind IN ('allowlist', 'factor') AND user_id IN (SELECT user_id FROM stated WHERE kind = 'account' AND value = 'deleted'))),
-	found AS (SELECT * FROM (` + factsInTables + `) now WHERE org_id = $1 AND user_id > $2 AND user_id <= $3),
+	found AS (SELECT * FROM (` + factsInTables + `) now WHERE org_id = $1 AND user_id >= $2 AND user_id <= $3),
 	paired AS (SELECT kind, user_id, item, expected.value AS expected, found.value AS found FROM expected FULL JOIN found USING (kind, user_id, item))
 	SELECT json_build_object(
 		'tallies', (SELECT json_agg(t) FROM (
@@ -67,11 +67,11 @@ func (l *log) reconcile(ctx context.Context, r *Report) error {
 	for _, kind := range factKinds {
 		r.Reconciled = append(r.Reconciled, Tally{Kind: kind})
 	}
-	for after, upTo := uuid.Nil, uuid.Nil; after != uuid.Max; after = upTo {
+	for from, upTo := uuid.Nil, uuid.Nil; upTo != uuid.Max; from = successor(upTo) {
 		c, err := store.Read(ctx, l.db, l.org, func(tx *store.Tx) (c comparison, err error) {
 			upTo = uuid.Max
-			if _, err = tx.Find(&upTo, `SELECT id FROM users WHERE org_id = $1 AND id > $2 ORDER BY id OFFSET $3 LIMIT 1`, tx.Org, after, reconcileBatch); err == nil {
-				err = tx.Get(store.JSON(&c), compareFacts, tx.Org, after, upTo, mostProblems)
+			if _, err = tx.Find(&upTo, `SELECT id FROM users WHERE org_id = $1 AND id >= $2 ORDER BY id OFFSET $3 LIMIT 1`, tx.Org, from, reconcileBatch); err == nil {
+				err = tx.Get(store.JSON(&c), compareFacts, tx.Org, from, upTo, mostProblems)
 			}
 			return c, err
 		})
@@ -83,6 +83,15 @@ func (l *log) reconcile(ctx context.Context, r *Report) error {
 		r.take(c)
 	}
 	return nil
+}
+
+func successor(id uuid.UUID) uuid.UUID {
+	for i := len(id) - 1; i >= 0; i-- {
+		if id[i]++; id[i] != 0 {
+			break
+		}
+	}
+	return id
 }
 
 func (r *Report) take(c comparison) {

@@ -15,6 +15,7 @@ const mostProblems = 100
 type Report struct {
 	OK           bool             `json:"ok"`
 	CheckedAt    time.Time        `json:"checked_at"`
+	FailingSince *time.Time       `json:"failing_since,omitempty"`
 	Sealed       int64            `json:"sealed" doc:"Events under the newest checkpoint, archived ones included."`
 	Unsealed     int              `json:"unsealed" doc:"Events that wait to be sealed."`
 	Archived     int64            `json:"archived"`
@@ -39,11 +40,12 @@ const (
 	Rewritten    ProblemKind = "rewritten"
 	BadArchive   ProblemKind = "archive"
 	Unreconciled ProblemKind = "unreconciled"
+	Stalled      ProblemKind = "stalled"
 )
 
 // Problem is one finding.
 type Problem struct {
-	Kind    ProblemKind `json:"kind" enum:"altered,removed,reordered,backdated,inserted,tail_cut,rewritten,archive,unreconciled"`
+	Kind    ProblemKind `json:"kind" enum:"altered,removed,reordered,backdated,inserted,tail_cut,rewritten,archive,unreconciled,stalled"`
 	Message string      `json:"message"`
 	EventID *uuid.UUID  `json:"event_id,omitempty"`
 	Index   *int64      `json:"index,omitempty" doc:"The event's place in the log, from 0."`
@@ -61,12 +63,12 @@ func (l *log) digest(purpose string, value any) string {
 	return l.db.Digest(purpose, l.org.String(), string(text))
 }
 
-// fingerprint is the same for two checks that found the same.
+// fingerprint is the same for two checks that found the same, with no clean one between.
 func (l *log) fingerprint(r *Report) string {
 	if r == nil || r.OK {
 		return ""
 	}
-	return l.digest("problems", Report{Problems: r.Problems, ProblemCount: r.ProblemCount})
+	return l.digest("problems", Report{FailingSince: r.FailingSince, Problems: r.Problems, ProblemCount: r.ProblemCount})
 }
 
 // lastReport returns nil if there is none, or none that Gatehouse wrote.

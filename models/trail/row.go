@@ -1,7 +1,6 @@
 package trail
 
 import (
-	"net/netip"
 	"time"
 
 	"github.com/google/uuid"
@@ -28,16 +27,14 @@ type row struct {
 const rowColumns = `
 	e.id, coalesce(e.seq, 0) AS seq, least(greatest(e.occurred_at, '0001-01-02Z'), '9999-01-01Z') AS occurred_at,
 	coalesce(e.event_type, '') AS event_type, e.actor_user_id, e.target_user_id, coalesce(e.correlation_id, '') AS correlation_id,
-	coalesce(e.event_key, '') AS event_key, coalesce(host(e.ip), '') AS ip, coalesce(e.user_agent, '') AS user_agent, e.details`
+	coalesce(e.event_key, '') AS event_key, coalesce(abbrev(e.ip), '') AS ip, coalesce(e.user_agent, '') AS user_agent, e.details`
 
 func (l *log) event(r row) *ledger.Event {
 	e := &ledger.Event{
 		ID: r.ID.UUID, Seq: r.Seq, OccurredAt: r.OccurredAt.UTC(), Type: r.Type, Actor: r.Actor, Target: r.Target,
-		CorrelationID: r.CorrelationID, Key: r.Key, UserAgent: r.UserAgent, Details: ledger.DecodeDetails(r.Details),
+		CorrelationID: r.CorrelationID, Key: r.Key, IP: ledger.Address(r.IP), UserAgent: r.UserAgent, Details: ledger.DecodeDetails(r.Details),
 	}
-	if ip, err := netip.ParseAddr(r.IP); err == nil { // PostgreSQL spells some addresses its own way.
-		e.IP = ip.String()
-	}
+
 	e.Salt(l.salt)
 	return e
 }

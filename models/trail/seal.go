@@ -90,13 +90,13 @@ func (l *log) seal(tx *store.Tx) (_ *ledger.Checkpoint, more bool, err error) {
 // grow stores a leaf for each event whose stamp holds. The others stay outside
 // the log, where the integrity check names them.
 func (l *log) grow(tx *store.Tx, tree *ledger.Tree, waiting []queued) (grown bool, err error) {
-	var ids, times []string
+	var ids, times, stamps []string
 	var places []int64
 	var hashes [][]byte
 	first := tree.Size
 	for _, q := range waiting {
 		e := l.event(q.row)
-		if l.db.Stamp(l.org, e) != q.Stamp || e.Seq != q.Place {
+		if l.db.Stamp(l.org, e) != q.Stamp {
 			continue
 		}
 		leaf, err := e.Leaf(l.key.Origin())
@@ -104,16 +104,16 @@ func (l *log) grow(tx *store.Tx, tree *ledger.Tree, waiting []queued) (grown boo
 			return false, err
 		}
 		ids, places, times = append(ids, e.ID.String()), append(places, e.Seq), append(times, e.OccurredAt.Format(time.RFC3339Nano))
-		hashes = append(hashes, ledger.Pack(tree.Add(leaf)))
+		hashes, stamps = append(hashes, ledger.Pack(tree.Add(leaf))), append(stamps, q.Stamp)
 	}
 	if tree.Size == first {
 		return false, nil
 	}
 	err = tx.Exec(`
-		INSERT INTO ledger_leaves (org_id, position, event_id, seq, occurred_at, hashes)
-		SELECT $1, $2 + n - 1, id, seq, at, hashes
-		FROM unnest($3::uuid[], $4::bigint[], $5::timestamptz[], $6::bytea[]) WITH ORDINALITY leaf(id, seq, at, hashes, n)`,
-		tx.Org, first, ids, places, times, store.Blobs(hashes))
+		INSERT INTO ledger_leaves (org_id, position, event_id, seq, occurred_at, hashes, stamp)
+		SELECT $1, $2 + n - 1, id, seq, at, hashes, stamp
+		FROM unnest($3::uuid[], $4::bigint[], $5::timestamptz[], $6::bytea[], $7::text[]) WITH ORDINALITY leaf(id, seq, at, hashes, stamp, n)`,
+		tx.Org, first, ids, places, times, store.Blobs(hashes), stamps)
 	if store.Violates(err, "ledger_leaves_pkey") { // The newest checkpoint was swapped for an older one.
 		err = errDamaged
 	}

@@ -15,12 +15,14 @@ type segment struct {
 	First      int64     `db:"first"`
 	Stop       int64     `db:"stop"`
 	ArchivedAt time.Time `db:"archived_at"`
+	// KeptUntil is under the stamp, so that shortening the setting, in SQL too, removes no file early.
+	KeptUntil time.Time `db:"kept_until"`
 	// Expired is set when the file was removed at the end of its retention.
 	Expired bool   `db:"expired"`
 	Stamp   string `db:"stamp"`
 }
 
-const selectSegments = `SELECT first, stop, archived_at, expired, stamp FROM ledger_segments WHERE org_id = $1`
+const selectSegments = `SELECT first, stop, archived_at, kept_until, expired, stamp FROM ledger_segments WHERE org_id = $1`
 
 func segments(tx *store.Tx) (all []segment, err error) {
 	err = tx.Select(&all, selectSegments+` ORDER BY first`, tx.Org)
@@ -33,8 +35,17 @@ func archivedSize(tx *store.Tx) (size int64, err error) {
 	return size, err
 }
 
+// lastExpired returns the newest segment whose time is over, or the zero one.
+func (l *log) lastExpired(tx *store.Tx) (s segment, err error) {
+	found, err := tx.Find(&s, selectSegments+` AND expired ORDER BY first DESC LIMIT 1`, tx.Org)
+	if found && s.Stamp != l.stampOf(s) {
+		return segment{}, errDamaged
+	}
+	return s, err
+}
+
 func (l *log) stampOf(s segment) string {
-	return l.db.Digest("segment", l.org.String(), fmt.Sprint(s.First, s.Stop, s.ArchivedAt.UnixMicro(), s.Expired))
+	return l.db.Digest("segment", l.org.String(), fmt.Sprint(s.First, s.Stop, s.ArchivedAt.UnixMicro(), s.KeptUntil.UnixMicro(), s.Expired))
 }
 
 // fileOf names the first and last event, so that files sort in the log's order.
@@ -44,8 +55,8 @@ func (l *log) fileOf(s segment) string {
 
 func (l *log) saveSegment(tx *store.Tx, s segment) error {
 	return tx.Exec(`
-		INSERT INTO ledger_segments (org_id, first, stop, archived_at, expired, stamp) VALUES ($1, $2, $3, $4, $5, $6)
-		ON CONFLICT (org_id, first) DO UPDATE SET expired = $5, stamp = $6`, tx.Org, s.First, s.Stop, s.ArchivedAt, s.Expired, l.stampOf(s))
+		INSERT INTO ledger_segments (org_id, first, stop, archived_at, expired, stamp, kept_until) VALUES ($1, $2, $3, $4, $5, $6, $7)
+		ON CONFLICT (org_id, first) DO UPDATE SET expired = $5, stamp = $6`, tx.Org, s.First, s.Stop, s.ArchivedAt, s.Expired, l.stampOf(s), s.KeptUntil)
 }
 
 var errNoArchive = errors.New("no archive is set up: GATEHOUSE_ARCHIVE is empty")

@@ -4,11 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"time"
 
 	"gatehouse/internal/ledger"
 	"gatehouse/models/audit"
 	"gatehouse/models/internal/store"
 )
+
+// longestWait is how long an event may stay unsealed, although a check seals first.
+const longestWait = 10 * time.Minute
 
 // witness is a checkpoint from outside the database.
 type witness struct {
@@ -43,7 +48,10 @@ func (w *walk) run(tx *store.Tx) (err error) {
 	}
 	backlog, err := audit.Backlog(tx)
 	w.report.Sealed, w.report.Unsealed = w.head.Size, backlog.Count
-	for _, step := range []func() error{w.archive, w.live, w.strays, w.outside} {
+	if backlog.Oldest != nil && w.report.CheckedAt.Sub(*backlog.Oldest) > longestWait {
+		w.problem(Stalled, "Events have waited to be sealed since %s.", when(*backlog.Oldest))
+	}
+	for _, step := range []func() error{w.archive, w.live, w.queue, w.strays, w.outside} {
 		if err == nil {
 			err = step()
 		}
@@ -75,9 +83,29 @@ func (w *walk) archive() error {
 }
 
 func (w *walk) segment(s segment) error {
-	c, err := w.readSegment(w.ctx, s, func(e *ledger.Event) error { w.report.Counts[e.Type]++; return nil })
+	var noted []leaf
+	var querying error
+	agree := true
+	c, err := w.readSegment(w.ctx, s, func(e *ledger.Event) error {
+		if w.report.Counts[e.Type]++; len(noted) == 0 && agree {
+			noted, querying = leaves(w.tx, e.Index, s.Stop)
+		}
+		if agree = agree && len(noted) > 0 && noted[0].notes(e); agree {
+			noted = noted[1:]
+		}
+		return querying
+	})
+	if querying != nil {
+		return querying
+	}
+	if err == nil && !agree {
+		w.problem(Rewritten, "What the database notes of the archived file %s was altered, so an export by dates may miss events.", w.fileOf(s))
+	}
 	if fault, is := errors.AsType[*ledger.Fault](err); is {
 		w.problem(BadArchive, "The archived file %s does not verify: %v.", w.fileOf(s), fault)
+		return nil
+	}
+	if err != nil && w.expiredSince(s) {
 		return nil
 	}
 	if err != nil {
@@ -90,6 +118,34 @@ func (w *walk) segment(s segment) error {
 	}
 	return err
 }
+
+// expiredSince looks past the snapshot, since a file's time can end during a check.
+func (w *walk) expiredSince(s segment) bool {
+	_, err := store.Read(w.ctx, w.db, w.org, func(tx *store.Tx) (bool, error) {
+		return tx.Find(&s, selectSegments+` AND first = $2`, tx.Org, s.First)
+	})
+	return err == nil && s.Expired && s.Stamp == w.stampOf(s)
+}
+
+// queue checks the stamps of the events that wait, since reconciling believes them too.
+func (w *walk) queue() error {
+	for from := int64(math.MinInt64); ; {
+		var waiting []queued
+		err := w.tx.Select(&waiting, `
+			SELECT `+rowColumns+`, q.seq AS place, q.stamp FROM ledger_queue q JOIN auth_events e ON e.id = q.event_id
+			WHERE q.org_id = $1 AND q.seq >= $2 ORDER BY q.seq LIMIT $3`, w.org, from, readBatch)
+		for _, q := range waiting {
+			if from = q.Place + 1; q.Stamp != w.db.Stamp(w.org, w.log.event(q.row)) {
+				w.report.add(Problem{Kind: Inserted, EventID: &q.ID.UUID, Message: notOurs})
+			}
+		}
+		if len(waiting) < readBatch || from == math.MinInt64 {
+			return err
+		}
+	}
+}
+
+const notOurs = "An event was put into the database from outside Gatehouse, or altered before it was sealed."
 
 // strays finds the events that are neither sealed nor waiting. Gatehouse did not write them as they are.
 func (w *walk) strays() error {
@@ -112,7 +168,7 @@ func (w *walk) strays() error {
 		  AND NOT EXISTS (SELECT FROM ledger_queue WHERE event_id = e.id AND org_id = $1)
 		ORDER BY e.seq LIMIT $3`, w.org, w.report.Archived, mostProblems)
 	for _, e := range found {
-		p := Problem{Kind: Inserted, EventID: &e.ID.UUID, Message: "An event was put into the database from outside Gatehouse, or altered before it was sealed."}
+		p := Problem{Kind: Inserted, EventID: &e.ID.UUID, Message: notOurs}
 		if e.Backdated {
 			p.Kind, p.Message = Backdated, "An event dated "+when(e.OccurredAt)+" was put into the database after later ones were sealed."
 		}

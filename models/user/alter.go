@@ -65,6 +65,8 @@ func alter(tx *store.Tx, actor access.Actor, needs access.Permission, id uuid.UU
 func mayAlter(tx *store.Tx, actor access.Actor, needs access.Permission, id uuid.UUID) (access.Rights, error) {
 	rights, err := authority.RightsOf(tx, id)
 	switch {
+	case err == nil && actor.Key != nil && rights.Privileged():
+		return rights, fault.Denied("An API key cannot change a privileged account.")
 	case err != nil || actor.IsAdmin():
 		return rights, err
 	case id == actor.UserID:

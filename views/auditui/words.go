@@ -35,6 +35,10 @@ func sentence(e audit.Entry) (phrases []phrase) {
 		case piece:
 			phrases = append(phrases, phrase{text: piece})
 		case "actor":
+			if key, byKey := e.Details["actor_key"].(string); byKey {
+				phrases = append(phrases, phrase{text: "The API key "}, phrase{key, true})
+				continue
+			}
 			phrases = append(phrases, phrase{nameOf(e.Actor, "Gatehouse"), e.Actor != nil})
 		case "target":
 			phrases = append(phrases, phrase{nameOf(e.Target, "an unknown user"), e.Target != nil})

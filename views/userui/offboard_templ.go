@@ -11,6 +11,8 @@ import templruntime "github.com/a-h/templ/runtime"
 
 import (
 	"gatehouse/internal/plain"
+	"gatehouse/models/access"
+	"gatehouse/models/apikey"
 	"gatehouse/models/offboard"
 	"gatehouse/models/user"
 	"gatehouse/views/ui"
@@ -46,13 +48,19 @@ func Offboard(u user.Standing) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<p class=\"text-muted\">For someone who is leaving. Disables them, and ends their roles, grants, sessions and trusted devices.</p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<p class=\"text-muted\">For someone who is leaving. Disables them, and ends their roles, grants, sessions, trusted devices and API keys.</p>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			templ_7745c5c3_Err = personField(ui.Field{Name: "successor_id", Label: "Successor", Hint: "Gets their direct reports, portfolios, jurisdictions and branches, but not their roles.", Autofocus: true}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
+			}
+			if ui.Actor(ctx).IsAdmin() && u.Rights.Can(apikey.Needs(access.Actor{Rights: u.Rights}, "create")) {
+				templ_7745c5c3_Err = ui.Checkbox(ui.Field{Name: "hand_over_keys", Label: "Hand their API keys to the successor", Hint: "The secrets go on working, so the successor should rotate them."}, false).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
 			}
 			return nil
 		})
@@ -76,6 +84,8 @@ func ended(r offboard.Record) []string {
 	add(len(r.DirectGrants), "direct grant", "ended")
 	add(r.SessionsEnded, "session", "revoked")
 	add(r.DevicesRevoked, "trusted device", "revoked")
+	add(r.KeysRevoked, "API key", "revoked")
+	add(r.KeysHandedOver, "API key", "handed over")
 	add(len(r.DirectReports), "direct report", map[bool]string{true: "left without a manager", false: "handed over"}[r.SuccessorID == nil])
 	return lines
 }
@@ -130,7 +140,7 @@ func Offboarded(r offboard.Result) templ.Component {
 				var templ_7745c5c3_Var5 string
 				templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(line)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/userui/offboard.templ`, Line: 41, Col: 11}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/userui/offboard.templ`, Line: 48, Col: 11}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 				if templ_7745c5c3_Err != nil {
@@ -234,7 +244,7 @@ func ExportDossier(u user.Standing) templ.Component {
 				var templ_7745c5c3_Var10 string
 				templ_7745c5c3_Var10, templ_7745c5c3_Err = templruntime.NewAttributeExpression(templ.URL("/api" + path(u.User, "/export"))).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/userui/offboard.templ`, Line: 58, Col: 86}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/userui/offboard.templ`, Line: 65, Col: 86}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var10)
 				if templ_7745c5c3_Err != nil {

@@ -40,13 +40,16 @@ func reread(tx *store.Tx, actor access.Actor) (_ access.Actor, err error) {
 		err = RequireSession(tx, actor)
 	}
 	if err == nil {
-		actor.Rights, err = RightsOf(tx, actor.UserID)
+		actor.Rights, err = RightsOfActor(tx, actor)
 	}
 	return actor, err
 }
 
 // RequireSession fails if the actor's session ended while the request was on its way.
 func RequireSession(tx *store.Tx, actor access.Actor) error {
+	if actor.Key != nil {
+		return RequireKey(tx, actor)
+	}
 	live, err := tx.Find(new(bool), `SELECT true FROM sessions WHERE org_id = $1 AND id = $2 AND revoked_at IS NULL`, tx.Org, actor.SessionID)
 	if err == nil && !live {
 		return fault.Unauthenticated()

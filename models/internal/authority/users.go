@@ -42,7 +42,7 @@ func Reaches(tx *store.Tx, actor access.Actor, p access.Permission, user uuid.UU
 
 // RequireVisible answers for a user outside the actor's scope as for one who does not exist.
 func RequireVisible(tx *store.Tx, actor access.Actor, user uuid.UUID) error {
-	if user == actor.UserID {
+	if user == actor.UserID && actor.Key == nil {
 		return nil
 	}
 	if visible, err := Reaches(tx, actor, access.ReadUsers, user); !visible {

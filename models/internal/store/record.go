@@ -19,7 +19,11 @@ func record(tx *Tx, actor access.Actor, e event.Event) error {
 	if e.Actor == uuid.Nil {
 		e.Actor = actor.UserID
 	}
-	details, err := json.Marshal(e.Details())
+	values := e.Details()
+	if actor.Key != nil {
+		values["actor_key_id"], values["actor_key"] = actor.Key.ID, actor.Key.Name
+	}
+	details, err := json.Marshal(values)
 	if err != nil {
 		return err
 	}
@@ -30,18 +34,22 @@ func record(tx *Tx, actor access.Actor, e event.Event) error {
 	if actor.IP.IsValid() {
 		row.IP = actor.IP.String()
 	}
+	// The stamp covers the number, so that an old event cannot be played again as a new one.
+	if err := tx.Get(&row.Seq, `SELECT nextval('auth_events_seq_seq')`); err != nil {
+		return err
+	}
 	return tx.Exec(`
 		WITH written AS (
 			INSERT INTO auth_events (id, org_id, occurred_at, actor_user_id, target_user_id, event_type,
-			                         ip, user_agent, correlation_id, details, event_key)
-			VALUES ($1, $2, $3, $4, $5, $6, $7, nullif($8, ''), $9, $10, nullif($11, '')) RETURNING org_id, seq, id)
+			                         ip, user_agent, correlation_id, details, event_key, seq)
+			OVERRIDING SYSTEM VALUE VALUES ($1, $2, $3, $4, $5, $6, $7, nullif($8, ''), $9, $10, nullif($11, ''), $13) RETURNING org_id, seq, id)
 		INSERT INTO ledger_queue (org_id, seq, event_id, stamp) SELECT org_id, seq, id, $12 FROM written`,
 		row.ID, tx.Org, row.OccurredAt, row.Actor, row.Target, row.Type,
-		Inet(actor.IP), row.UserAgent, row.CorrelationID, string(details), row.Key, tx.DB.Stamp(tx.Org, row))
+		Inet(actor.IP), row.UserAgent, row.CorrelationID, string(details), row.Key, tx.DB.Stamp(tx.Org, row), row.Seq)
 }
 
-// Stamp vouches for an event between its commit and its sealing. Whoever has the
-// database and not the master key cannot make one.
+// Stamp vouches that Gatehouse wrote an event. Whoever has the database and not the
+// master key cannot make one.
 func (db *DB) Stamp(org uuid.UUID, e *ledger.Event) string {
 	return db.Digest("event", e.Content(ledger.Origin(org)))
 }

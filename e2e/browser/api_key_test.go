@@ -1,0 +1,35 @@
+package browser_test
+
+import (
+	"testing"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestCreateRotateAndRevokeAKey(t *testing.T) {
+	app := h.Start(t)
+	b := signedIn(app, app.Admin, "/admin/api-keys")
+	b.See("No API keys")
+	b.Click("Create key")
+	b.Fill("Name", "Sample sync")
+	b.Fill("Only from", "127.0.0.1, ::1")
+	b.Click("Admin")
+	b.Look("key-create")
+	b.Click("Create key")
+	b.See("will not be shown again")
+	key := app.Client().Bearing(b.Eval(`document.querySelector("[data-secret] code").textContent`))
+	key.Post("/api/admin/users/invite", h.JSON{"email": "sample@example.com", "roles": []string{"borrower"}}).Want(201)
+	b.Click("Done")
+	b.Click("Rotate Sample sync")
+	b.Click("Rotate")
+	b.See("will not be shown again")
+	b.Click("Done")
+	b.See("the old secret stops", "just now")
+	b.Look("keys")
+	b.Click("Revoke Sample sync")
+	b.Click("Revoke")
+	b.See("Revoked")
+	key.Get("/api/auth/session").Want(401)
+	b.Click("Activity")
+	b.See("The API key Sample sync created an account")
+}

@@ -1,0 +1,60 @@
+package access
+
+import (
+	"slices"
+
+	"github.com/google/uuid"
+
+	"gatehouse/models/fault"
+)
+
+// Key is an API key, as an actor. It acts in its owner's name.
+type Key struct {
+	ID      uuid.UUID   `json:"id"`
+	Name    string      `json:"name"`
+	RoleIDs []uuid.UUID `json:"role_ids"`
+}
+
+// Lend returns the rights of a key with some roles: what they allow, as far as
+// these rights, its owner's, allow it too.
+func (r Rights) Lend(roleIDs []uuid.UUID) Rights {
+	lent := r.Policy.RightsOf(roleIDs)
+	lent.Holdings.User, lent.Holdings.Attributes, lent.ceiling = r.Holdings.User, r.Holdings.Attributes, &r
+	return lent
+}
+
+// owner tests the rights that bound these, if there are any.
+func (r Rights) owner(test func(Rights) bool) bool { return r.ceiling == nil || test(*r.ceiling) }
+
+// Covers reports whether these rights allow all that a role would allow their holder.
+func (r Rights) Covers(role Role) bool {
+	if r.IsAdmin() || role.FullAccess {
+		return r.IsAdmin()
+	}
+	for _, resource := range r.Policy.Resources {
+		for _, h := range r.Policy.Gives(role, resource.Name) {
+			if len(h.Beyond(resource, r.Grants(resource.Name))) > 0 {
+				return false
+			}
+		}
+	}
+	return !slices.ContainsFunc(r.Policy.Roles, func(other Role) bool { return slices.Contains(role.Manages, other.Name) && !r.Manages(other) })
+}
+
+// RequirePerson refuses an API key.
+func (a Actor) RequirePerson() error {
+	if a.Key != nil {
+		return fault.Denied("An API key cannot do this. It takes a person who is signed in.")
+	}
+	return nil
+}
+
+// and returns the records that are in both sets.
+func (f Filter) and(other Filter) (both Filter) {
+	for _, one := range f {
+		for _, another := range other {
+			both = append(both, slices.Concat(one, another))
+		}
+	}
+	return both
+}

@@ -1,0 +1,62 @@
+package policy
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+
+	"gatehouse/models/access"
+	"gatehouse/models/internal/store"
+)
+
+// Reach is the records on which someone may do something, for an application's own list query.
+type Reach struct {
+	Allowed bool     `json:"allowed" doc:"False when no record is allowed."`
+	All     bool     `json:"all" doc:"True when every record is."`
+	AnyOf   [][]Term `json:"any_of" nullable:"false" doc:"A record is allowed if it meets every condition of any one list. A missing or empty attribute meets none."`
+	StepUp  bool     `json:"step_up_required"`
+	Masked  bool     `json:"masked" doc:"The user may see personal data only in part."`
+}
+
+// Term is a condition in the one shape that SQL has for its operator.
+type Term struct {
+	Attribute string          `json:"attribute"`
+	Op        access.Op       `json:"op" enum:"eq,ne,lt,lte,gt,gte,in"`
+	Value     json.RawMessage `json:"value" doc:"A list for in, and otherwise one text or number."`
+}
+
+func terms(conditions []access.Condition) (all []Term) {
+	for _, c := range conditions {
+		if c.Op == access.In || c.Op == access.Eq && len(c.Value) > 1 {
+			list, _ := json.Marshal([]access.Scalar(c.Value)) // Texts and numbers cannot fail.
+			all = append(all, Term{c.Attribute, access.In, list})
+			continue
+		}
+		for _, value := range c.Value {
+			one, _ := json.Marshal(value)
+			all = append(all, Term{c.Attribute, c.Op, one})
+		}
+	}
+	return all
+}
+
+// Filter returns the conditions under which Check would allow a record. They hold only constants.
+func Filter(ctx context.Context, db *store.DB, actor access.Actor, in Inquiry) (Reach, error) {
+	r := Reach{AnyOf: [][]Term{}}
+	s, err := subjectOf(ctx, db, actor, in.UserID)
+	if err != nil || s.barred != "" {
+		return r, err
+	}
+	for _, all := range s.Filter(in.permission()) {
+		if len(all) == 0 {
+			r.All, r.AnyOf = true, [][]Term{{}}
+			break
+		}
+		if !slices.ContainsFunc(all, func(c access.Condition) bool { return len(c.Value) == 0 }) {
+			r.AnyOf = append(r.AnyOf, terms(all))
+		}
+	}
+	r.Allowed, r.Masked = len(r.AnyOf) > 0, s.Masked()
+	r.StepUp = r.Allowed && s.owesStepUp(in.permission())
+	return r, nil
+}

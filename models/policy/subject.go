@@ -1,0 +1,57 @@
+package policy
+
+import (
+	"cmp"
+	"context"
+
+	"gatehouse/models/access"
+	"gatehouse/models/assurance"
+	"gatehouse/models/fault"
+	"gatehouse/models/internal/authority"
+	"gatehouse/models/internal/store"
+	"gatehouse/models/setting"
+
+	"github.com/google/uuid"
+)
+
+// subject is whom a question is about.
+type subject struct {
+	access.Actor
+	// barred says why they may do nothing at all, if so.
+	barred string
+}
+
+func (s subject) owesStepUp(p access.Permission) bool { return s.Sensitive(p) && !s.MFA.SteppedUp() }
+
+// subjectOf reads another user in one statement, since applications ask on every request.
+func subjectOf(ctx context.Context, db *store.DB, actor access.Actor, id *uuid.UUID) (subject, error) {
+	if id == nil || *id == actor.UserID {
+		return subject{Actor: actor}, actor.RequireStage(access.Authenticated)
+	}
+	if err := actor.Require(access.ReadUsers); err != nil {
+		return subject{}, err
+	}
+	if !actor.CanOnAll(access.ReadUsers) {
+		if _, err := store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (bool, error) { return true, authority.RequireVisible(tx, actor, *id) }); err != nil {
+			return subject{}, err
+		}
+	}
+	var found *struct {
+		Status          string          `json:"status"`
+		Able            bool            `json:"able"`
+		Holdings        access.Holdings `json:"holdings"`
+		SettingsVersion int64           `json:"settings_version"`
+	}
+	switch err := store.Global(ctx, db, store.JSON(&found), `SELECT standing_of($1, $2, $3)`, actor.OrgID, *id, db.Now()); {
+	case err != nil || found == nil:
+		return subject{}, cmp.Or(err, fault.NotFound("user"))
+	case !found.Able:
+		return subject{barred: "The account is " + found.Status + "."}, nil
+	}
+	s, err := setting.At(ctx, db, actor.OrgID, found.SettingsVersion)
+	if err != nil {
+		return subject{}, err
+	}
+	rights := actor.Policy.RightsFrom(found.Holdings)
+	return subject{Actor: access.Actor{Rights: rights, MaskingOff: actor.MaskingOff, MFA: s.Weigh(assurance.Evidence{}, rights, db.Now())}}, nil
+}
