@@ -6,7 +6,7 @@ build: ## The binary, at bin/gatehouse
 	CGO_ENABLED=0 go build -trimpath -o bin/gatehouse .
 
 test: tools/node_modules ## Unit, PostgreSQL and browser tests; installs what they need
-	@tools/install.sh postgres chromium zbarimg oathtool
+	@tools/install.sh postgres chromium zbarimg oathtool nginx caddy
 	go test -count=1 -timeout 15m ./...
 
 lint: ## go vet and golangci-lint, tests included

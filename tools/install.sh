@@ -12,6 +12,7 @@ present() {
 		[ -n "${GATEHOUSE_POSTGRES_BIN:-}" ] || on_path initdb /usr/lib/postgresql/*/bin/initdb /usr/pgsql-*/bin/initdb \
 			/opt/homebrew/opt/postgresql*/bin/initdb /usr/local/opt/postgresql*/bin/initdb
 		;;
+	nginx) on_path nginx /usr/sbin/nginx ;;
 	*) on_path "$1" ;;
 	esac
 }
@@ -40,6 +41,26 @@ packages_for() {
 	esac
 }
 
+# Debian's packages start their servers, now and at each boot. The tests start their own.
+apt_install() {
+	policy=/usr/sbin/policy-rc.d
+	if [ ! -e $policy ]; then
+		trap '$as_root rm -f $policy' EXIT
+		trap 'exit 1' HUP INT TERM
+		printf '#!/bin/sh\ncase "$*" in *nginx* | *caddy*) exit 101 ;; esac\n' | $as_root tee $policy >/dev/null
+		$as_root chmod +x $policy
+	fi
+	$as_root apt-get update -q
+	$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends "$@"
+	for package; do
+		case $package in nginx | caddy)
+			[ ! -e "/etc/init.d/$package" ] || $as_root update-rc.d "$package" disable
+			! on_path systemctl || $as_root systemctl --quiet disable "$package"
+			;;
+		esac
+	done
+}
+
 manager=
 for candidate in apt-get dnf apk pacman brew; do
 	on_path $candidate && manager=$candidate && break
@@ -55,7 +76,7 @@ echo "Installing:$packages"
 as_root=sudo
 [ "$(id -u)" != 0 ] || as_root=
 case $manager in
-apt-get) $as_root apt-get update -q && $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends $packages ;;
+apt-get) apt_install $packages ;;
 dnf) $as_root dnf install -y $packages ;;
 apk) $as_root apk add $packages ;;
 pacman) $as_root pacman -S --needed --noconfirm $packages ;;

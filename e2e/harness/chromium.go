@@ -20,7 +20,7 @@ var chromium = sync.OnceValues(func() (*rod.Browser, error) {
 	}
 	l := launcher.New().Bin(bin).Leakless(false).NoSandbox(os.Geteuid() == 0).UserDataDir(filepath.Join(state, "chromium")).
 		Set("disable-background-networking").Set("disable-component-update").Set("disable-quic").Set("disable-sync").
-		Set("disable-gpu").Set("no-first-run").Set("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1")
+		Set("disable-gpu").Set("no-first-run").Set("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1")
 	// Every window would otherwise start renderers for an address bar that nobody sees, and every page a new compositor.
 	l.Append("disable-features", "WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "InitialWebUI", "WebUIReloadButton",
 		"PreloadTopChromeWebUI", "SpareRendererForSitePerProcess", "RenderDocument")

@@ -18,6 +18,12 @@ func WithNext(step, next string) string {
 	return step + "?next=" + url.QueryEscape(next)
 }
 
+// PathAt returns the address of a path at another origin, which it cannot leave.
+func PathAt(origin, path string) string { return origin + localPath(path) }
+
+// Carries reports whether an address would survive as the next of a step.
+func Carries(next string) bool { return localPath(next) == next }
+
 // localPath returns path if every browser would take it for one on this site,
 // and otherwise the start page. Browsers read a backslash as a slash, and drop
 // tabs and line breaks.

@@ -16,7 +16,7 @@ const mostMoves = 10
 
 // noteMove records the first use of a session from each address but its first.
 // Any other request writes nothing.
-func (r *row) noteMove(ctx context.Context, db *store.DB, visitor access.Actor) error {
+func (r *Found) noteMove(ctx context.Context, db *store.DB, visitor access.Actor) error {
 	began, err := netip.ParseAddr(r.IP)
 	network := throttle.Network(visitor.IP)
 	moved := err == nil && visitor.IP.IsValid() && network != throttle.Network(began)

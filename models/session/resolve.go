@@ -16,8 +16,8 @@ import (
 	"gatehouse/models/setting"
 )
 
-// row is what find_session returns.
-type row struct {
+// Found is what find_session returns: a session that is yet to be held to its limits.
+type Found struct {
 	ID              uuid.UUID          `json:"id"`
 	OrgID           uuid.UUID          `json:"org_id"`
 	OrgName         string             `json:"org_name"`
@@ -43,13 +43,20 @@ type row struct {
 // stand now, and the data that the session manager keeps for them. With no
 // session that is usable from this address, the actor has none.
 func Resolve(ctx context.Context, db *store.DB, from access.Origin, channel Channel, tokenHash string) (access.Actor, []byte, error) {
-	nobody := access.Actor{Origin: from}
-	var found store.JSONColumn[*row]
+	var found store.JSONColumn[*Found]
 	err := store.Global(ctx, db, &found, `SELECT find_session($1, $2, $3, $4)`, tokenHash, channel, db.Now(), store.Inet(from.IP))
-	if err != nil || found.V == nil {
-		return nobody, nil, err
+	if err != nil {
+		return access.Actor{Origin: from}, nil, err
 	}
-	r := found.V
+	return found.V.Resolve(ctx, db, from)
+}
+
+// Resolve finishes a look-up, for a caller whose own query ran find_session. Nil is nobody.
+func (r *Found) Resolve(ctx context.Context, db *store.DB, from access.Origin) (access.Actor, []byte, error) {
+	nobody := access.Actor{Origin: from}
+	if r == nil {
+		return nobody, nil, nil
+	}
 	s, err := setting.At(ctx, db, r.OrgID, r.SettingsVersion)
 	if err != nil {
 		return nobody, nil, err
@@ -75,7 +82,7 @@ func Resolve(ctx context.Context, db *store.DB, from access.Origin, channel Chan
 	return actor, r.Data, nil
 }
 
-func (r *row) check(ctx context.Context, db *store.DB, s *setting.Settings, from access.Origin) (usable bool, err error) {
+func (r *Found) check(ctx context.Context, db *store.DB, s *setting.Settings, from access.Origin) (usable bool, err error) {
 	now, visitor := db.Now(), access.Visitor(r.OrgID, from)
 	idle, idleLimit := now.Sub(r.LastSeenAt), s.SessionIdleMinutes.Duration()
 	switch {
@@ -100,7 +107,7 @@ func (r *row) check(ctx context.Context, db *store.DB, s *setting.Settings, from
 }
 
 // noteBlocked leaves the session open, for when its owner is back at an allowed address.
-func (r *row) noteBlocked(ctx context.Context, db *store.DB, visitor access.Actor) error {
+func (r *Found) noteBlocked(ctx context.Context, db *store.DB, visitor access.Actor) error {
 	return store.Change(ctx, db, visitor, func(tx *store.Tx) (store.Outcome, error) {
 		news, err := throttle.Bucket{Key: fmt.Sprint("blocked ", r.ID), Size: 1, Period: time.Minute}.Take(tx)
 		if !news {

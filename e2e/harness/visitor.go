@@ -1,0 +1,61 @@
+package harness
+
+import (
+	"context"
+	"net"
+	"net/http"
+	"net/url"
+	"strings"
+)
+
+// Through returns a client with cookies of its own, whose connections all go to the proxy.
+func (a *App) Through(p Proxy) *Client {
+	c := Server{URL: p.Origin, origin: p.Origin, t: a.t}.CookieClient()
+	c.http.Transport = &http.Transport{DisableKeepAlives: true, DialContext: func(ctx context.Context, network, _ string) (net.Conn, error) {
+		return new(net.Dialer).DialContext(ctx, network, p.Address)
+	}}
+	return c
+}
+
+// Visitor plays a proxy that asks Gatehouse about one browser's requests to a host.
+type Visitor struct {
+	*Client
+	// Needs is the query that the proxy is configured with.
+	Needs string
+}
+
+// VisitorAt returns a browser that has never been to the host.
+func (a *App) VisitorAt(host string) Visitor {
+	return Visitor{a.CookieClient().With("X-Forwarded-Host", host).With("X-Forwarded-Method", "GET"), "resource=reports&action=read"}
+}
+
+// Fetch asks about a request that a script makes.
+func (v Visitor) Fetch() *Response {
+	return v.With("X-Forwarded-Uri", "/").Get("/api/forward-auth?" + v.Needs)
+}
+
+// Navigate asks about the opening of a page.
+func (v Visitor) Navigate(uri string) *Response {
+	return v.With("X-Forwarded-Uri", uri).With("Sec-Fetch-Mode", "navigate").Get("/api/forward-auth/browser?" + v.Needs)
+}
+
+// Ticket sets out from uri to a console that is signed in, and returns the path that it sends the browser back to.
+func (v Visitor) Ticket(console *Client, uri string) string {
+	v.t.Helper()
+	return console.Get(v.Navigate(uri).Want(302).Header.Get("Location")).Callback()
+}
+
+// Enter makes the whole trip.
+func (v Visitor) Enter(console *Client) Visitor {
+	v.t.Helper()
+	v.Navigate(v.Ticket(console, "/")).Want(302)
+	return v
+}
+
+// Callback returns the path and query that a page refreshes to.
+func (r *Response) Callback() string {
+	r.t.Helper()
+	address, err := url.Parse(strings.TrimPrefix(r.Want(200).Header.Get("Refresh"), "0; url="))
+	Check(r.t, err)
+	return address.RequestURI()
+}

@@ -1,0 +1,26 @@
+package applications
+
+import (
+	"context"
+
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/application"
+	"gatehouse/views/applicationui"
+)
+
+func (a area) editForm(c echo.Context) error { return a.show(c, applicationui.Edit) }
+
+func (a area) edit(c echo.Context) error {
+	ctx, actor := web.Caller(c)
+	in := application.UpdateInput{Name: new(c.FormValue("name")), HonoursLimits: new(c.FormValue("honours_limits") == "true")}
+	if _, err := application.Update(ctx, a.db, actor, web.ID(c, "id"), in); err != nil {
+		return web.Reshow(c, err, a.editForm)
+	}
+	return web.Done(c, "Saved.")
+}
+
+func (a area) updateJSON(ctx context.Context, in *web.BodyByID[application.UpdateInput]) (application.Application, error) {
+	return application.Update(ctx, a.db, web.Actor(ctx), in.ID, in.Body)
+}
