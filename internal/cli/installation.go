@@ -19,6 +19,7 @@ import (
 	"gatehouse/internal/localdb"
 	"gatehouse/internal/passhash"
 	"gatehouse/internal/secret"
+	"gatehouse/internal/tlsfiles"
 	"gatehouse/models"
 )
 
@@ -29,6 +30,8 @@ type installation struct {
 	database *database.Database
 	options  models.Options
 	db       *models.DB
+
+	certificate *tlsfiles.Pair // Nil unless this process ends TLS.
 }
 
 // withInstallation runs a command that works with or without a running server.
@@ -98,11 +101,15 @@ func (in *installation) open(ctx context.Context) (err error) {
 // only for a database that has never had a key.
 func (in *installation) keyring(ctx context.Context) (keys secret.Keyring, source string, err error) {
 	if given := in.config.MasterKeys; len(given) > 0 {
-		return secret.Keys(given[0], given[1:]...), "GATEHOUSE_MASTER_KEY", nil
+		keys = secret.Keys(given[0], given[1:]...)
+		if err := keys.Check(); err != nil {
+			return nil, "", fmt.Errorf("%w: check VAULT_ADDR, the token and its policy, and that the server is unsealed", err)
+		}
+		return keys, "GATEHOUSE_MASTER_KEY", nil
 	}
 	file := in.keyFile()
 	if _, err := file.Read(); !errors.Is(err, fs.ErrNotExist) {
-		return file.Read, string(file), err
+		return file.Keys, string(file), err
 	}
 	keyed, err := models.HasMasterKey(ctx, in.database.Pool)
 	switch {
@@ -111,7 +118,7 @@ func (in *installation) keyring(ctx context.Context) (keys secret.Keyring, sourc
 	case keyed:
 		return nil, "", fmt.Errorf("the master key is missing: restore %s from a backup, or set GATEHOUSE_MASTER_KEY", file)
 	}
-	return file.Read, string(file), file.Write(secret.NewKey())
+	return file.Keys, string(file), file.Write(secret.NewKey())
 }
 
 func (in *installation) keyFile() secret.KeyFile {

@@ -36,7 +36,10 @@ func (rotateKeysCommand) Run(ctx context.Context) error {
 		advice := "GATEHOUSE_MASTER_KEY now needs only its first key."
 		switch len(in.config.MasterKeys) {
 		case 1:
-			return errors.New("there is no new key: run `gatehouse keys generate`, and set GATEHOUSE_MASTER_KEY to NEW,OLD here and on every server")
+			if _, versioned := in.config.MasterKeys[0].(secret.TransitKey); !versioned {
+				return errors.New("there is no new key: run `gatehouse keys generate`, and set GATEHOUSE_MASTER_KEY to NEW,OLD here and on every server")
+			}
+			advice = "The transit key's older versions now serve only older backups."
 		case 0:
 			advice = fmt.Sprintf("Back up %s. The keys below its first line serve only older backups.", in.keyFile())
 			if err := in.addKey(ctx); err != nil {

@@ -42,6 +42,9 @@ func serve(ctx context.Context, c config.Config, prepare func(*installation) ([]
 	if err != nil {
 		return err
 	}
+	if in.certificate, err = loadCertificate(c); err != nil {
+		return err
+	}
 	listener, err := listen(ctx, in.config)
 	if err != nil {
 		return err
@@ -87,7 +90,7 @@ func (in *installation) serve(ctx context.Context, listener net.Listener, sender
 		ErrorLog:          slog.NewLogLogger(log.Handler(), slog.LevelWarn),
 	}
 	stopped := make(chan error, 1)
-	go func() { stopped <- server.Serve(listener) }()
+	go func() { stopped <- server.Serve(in.secure(ctx, listener, log)) }()
 	select {
 	case err = <-stopped:
 	case <-ctx.Done():

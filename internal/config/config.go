@@ -4,7 +4,6 @@ package config
 
 import (
 	"errors"
-	"fmt"
 	"log/slog"
 	"net"
 	"net/netip"
@@ -22,6 +21,8 @@ type Config struct {
 	Port           int
 	BaseURL        *url.URL
 	TrustedProxies []netip.Prefix
+	TLSCertFile    string
+	TLSKeyFile     string
 
 	DataDir        string
 	DatabaseURL    string // Empty means the private database.
@@ -30,7 +31,7 @@ type Config struct {
 	PostgresBin    string
 	PostgresMirror string
 
-	MasterKeys []secret.Key // The current one first. Empty means the key file.
+	MasterKeys []secret.MasterKey // The current one first. Empty means the key file.
 	Argon2     passhash.Params
 	SMTPURL    string
 	LogLevel   slog.Level
@@ -47,22 +48,24 @@ func Load(getenv func(string) string) (Config, error) {
 		Host:           env.text("GATEHOUSE_HOST", "127.0.0.1"),
 		Port:           env.number("PORT", 8080, 1, 65535),
 		TrustedProxies: env.prefixes("GATEHOUSE_TRUSTED_PROXIES"),
+		TLSCertFile:    env.text("GATEHOUSE_TLS_CERT_FILE", ""),
+		TLSKeyFile:     env.text("GATEHOUSE_TLS_KEY_FILE", ""),
 		DataDir:        env.dataDir("GATEHOUSE_DATA_DIR"),
 		DatabaseURL:    env.database("DATABASE_URL"),
 		MigrationURL:   env.database("GATEHOUSE_MIGRATION_URL"),
 		MaxConnections: env.number("GATEHOUSE_DATABASE_CONNECTIONS", 16, 4, 1000),
 		PostgresBin:    env.text("GATEHOUSE_POSTGRES_BIN", ""),
-		PostgresMirror: env.text("GATEHOUSE_POSTGRES_MIRROR", ""),
+		PostgresMirror: env.secret("GATEHOUSE_POSTGRES_MIRROR"),
 		MasterKeys:     env.keys("GATEHOUSE_MASTER_KEY"),
 		Argon2:         env.argon2(),
-		SMTPURL:        env.text("GATEHOUSE_SMTP_URL", ""),
+		SMTPURL:        env.secret("GATEHOUSE_SMTP_URL"),
 		LogLevel:       env.level("GATEHOUSE_LOG_LEVEL"),
 
 		OutboundAllowed: env.prefixes("GATEHOUSE_OUTBOUND_ALLOW"),
 		GeoIPFile:       env.text("GATEHOUSE_GEOIP_FILE", ""),
-		ArchiveURL:      env.text("GATEHOUSE_ARCHIVE", ""),
+		ArchiveURL:      env.secret("GATEHOUSE_ARCHIVE"),
 	}
-	c.BaseURL = env.origin("GATEHOUSE_BASE_URL", fmt.Sprintf("http://localhost:%d", c.Port))
+	c.BaseURL = env.baseURL(c)
 	switch {
 	case env.err != nil:
 		return c, env.err

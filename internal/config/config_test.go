@@ -37,6 +37,9 @@ func TestBadVariableIsNamedInOneLineWithoutItsSecret(t *testing.T) {
 		"DATABASE_URL":                "postgres://user:hunter2@host:port/db",
 		"GATEHOUSE_MIGRATION_URL":     "postgres://user:hunter2@host/db",
 		"GATEHOUSE_ARGON2_ITERATIONS": "0",
+		"GATEHOUSE_ALLOW_HTTP":        "maybe",
+		"GATEHOUSE_TLS_CERT_FILE":     "/without/its/key",
+		"DATABASE_URL_FILE":           "postgres://user:hunter2@host/db",
 		"GATEHOUSE_LOG_LEVEL":         "loud",
 	} {
 		_, err := load(map[string]string{name: value})

@@ -16,7 +16,6 @@ import (
 
 	"gatehouse/internal/passhash"
 	"gatehouse/internal/plain"
-	"gatehouse/internal/secret"
 )
 
 // reader parses variables and keeps the first fault. It never repeats a value
@@ -36,8 +35,14 @@ func (r *reader) text(name, fallback string) string {
 	return cmp.Or(strings.TrimSpace(r.getenv(name)), fallback)
 }
 
-func (r *reader) list(name string) []string {
-	return strings.Fields(strings.ReplaceAll(r.getenv(name), ",", " "))
+func split(list string) []string { return strings.Fields(strings.ReplaceAll(list, ",", " ")) }
+
+func (r *reader) flag(name string) bool {
+	on, err := strconv.ParseBool(r.text(name, "false"))
+	if err != nil {
+		r.fail(name, "must be true or false")
+	}
+	return on
 }
 
 func (r *reader) number(name string, fallback, least, most int) int {
@@ -86,7 +91,7 @@ func isPort(text string) bool {
 
 func (r *reader) prefixes(name string) []netip.Prefix {
 	var prefixes []netip.Prefix
-	for _, text := range r.list(name) {
+	for _, text := range split(r.getenv(name)) {
 		prefix, err := plain.Range(text)
 		if err != nil {
 			r.fail(name, fmt.Sprintf("holds %q: list ranges such as 10.0.0.0/8, separated by commas", text))
@@ -97,7 +102,7 @@ func (r *reader) prefixes(name string) []netip.Prefix {
 }
 
 func (r *reader) database(name string) string {
-	dsn := r.text(name, "")
+	dsn := r.secret(name)
 	if dsn == "" {
 		return ""
 	}
@@ -105,18 +110,6 @@ func (r *reader) database(name string) string {
 		r.fail(name, "cannot be read: write it as postgres://user:password@host:5432/database?sslmode=verify-full")
 	}
 	return dsn
-}
-
-func (r *reader) keys(name string) []secret.Key {
-	var keys []secret.Key
-	for _, text := range r.list(name) {
-		key, err := secret.ParseKey(text)
-		if err != nil {
-			r.fail(name, fmt.Sprintf("is %v: use the output of `gatehouse keys generate`", err))
-		}
-		keys = append(keys, key)
-	}
-	return keys
 }
 
 func (r *reader) dataDir(name string) string {

@@ -1,7 +1,6 @@
 package secret
 
 import (
-	"crypto/sha256"
 	"encoding/base64"
 	"encoding/hex"
 	"errors"
@@ -13,7 +12,7 @@ const (
 	keyIDSize = 8
 )
 
-// Key is a master key. It only ever encrypts other keys.
+// Key is a master key that this process holds. It only ever encrypts other keys.
 type Key struct{ bytes [keySize]byte }
 
 // NewKey returns a random master key.
@@ -38,9 +37,24 @@ func ParseKey(text string) (Key, error) {
 func (k Key) Reveal() string { return base64.StdEncoding.EncodeToString(k.bytes[:]) }
 
 // String names the key without giving it away, so that a key is safe in a log.
-func (k Key) String() string { return hex.EncodeToString(k.id()) }
+func (k Key) String() string { return hex.EncodeToString(k.label()[1:]) }
 
-func (k Key) id() []byte {
-	sum := sha256.Sum256(append([]byte("gatehouse key id\x00"), k.bytes[:]...))
-	return sum[:keyIDSize]
+func (k Key) label() []byte { return newLabel(localFormat, k.bytes[:]) }
+
+func (k Key) prefix() ([]byte, error) { return k.label(), nil }
+
+func (k Key) wrap(dataKey []byte) ([]byte, error) {
+	return gcm(k.bytes[:]).Seal(k.label(), nil, dataKey, k.label()), nil
+}
+
+func (k Key) unwrap(envelope []byte) (dataKey, ciphertext []byte, err error) {
+	aead := gcm(k.bytes[:])
+	end := labelSize + keySize + aead.Overhead()
+	if len(envelope) < end {
+		return nil, nil, ErrDamaged
+	}
+	if dataKey, err = aead.Open(nil, nil, envelope[labelSize:end], envelope[:labelSize]); err != nil {
+		return nil, nil, ErrDamaged
+	}
+	return dataKey, envelope[end:], nil
 }

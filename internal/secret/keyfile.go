@@ -12,7 +12,16 @@ import (
 // KeyFile is the path of a file of master keys, one a line, the current one first.
 type KeyFile string
 
-// Read is the file's Keyring.
+// Keys is the file's Keyring.
+func (f KeyFile) Keys() (ring []MasterKey, err error) {
+	keys, err := f.Read()
+	for _, key := range keys {
+		ring = append(ring, key)
+	}
+	return ring, err
+}
+
+// Read returns the file's keys.
 func (f KeyFile) Read() ([]Key, error) {
 	text, err := os.ReadFile(string(f))
 	if err != nil {

@@ -4,16 +4,18 @@ import (
 	"bytes"
 	"crypto/aes"
 	"crypto/cipher"
+	"crypto/sha256"
 	"errors"
 	"slices"
 )
 
-// An envelope is: format (1 byte), master key id (8), wrapped data key (60),
-// ciphertext. Both layers are AES-256-GCM with a random nonce.
+// An envelope is a header and a ciphertext. The header is a format (1 byte), the
+// master key's id (8) and the data key as that master key wrapped it. The
+// ciphertext is AES-256-GCM under the data key, with a random nonce.
 const (
-	envelopeFormat = 1
-	prefixSize     = 1 + keyIDSize
-	headerSize     = prefixSize + keySize + 28
+	localFormat   = 1
+	transitFormat = 2
+	labelSize     = 1 + keyIDSize
 )
 
 var (
@@ -22,16 +24,31 @@ var (
 	ErrUnknownKey = errors.New("sealed under another master key")
 	// ErrDamaged means that the envelope was altered or moved from another row.
 	ErrDamaged = errors.New("sealed value is damaged or belongs elsewhere")
+	// ErrUnavailable means that whatever holds the master key will not use it just now.
+	ErrUnavailable = errors.New("the master key is unavailable")
 )
+
+// MasterKey wraps data keys. It is a Key that this process holds, or a TransitKey
+// that it never sees.
+type MasterKey interface {
+	// String names the key without giving it away.
+	String() string
+	// label is the format and id that its envelopes begin with.
+	label() []byte
+	// prefix is as much of a header as all that it would write now have in common.
+	prefix() ([]byte, error)
+	wrap(dataKey []byte) (header []byte, err error)
+	unwrap(envelope []byte) (dataKey, ciphertext []byte, err error)
+}
 
 // Keyring yields the master keys, the current one first. It is asked on every
 // use, so that a running process follows a rotation of the key file.
-type Keyring func() ([]Key, error)
+type Keyring func() ([]MasterKey, error)
 
 // Keys returns a keyring that never changes.
-func Keys(current Key, others ...Key) Keyring {
-	keys := append([]Key{current}, others...)
-	return func() ([]Key, error) { return keys, nil }
+func Keys(current MasterKey, others ...MasterKey) Keyring {
+	keys := append([]MasterKey{current}, others...)
+	return func() ([]MasterKey, error) { return keys, nil }
 }
 
 // Seal encrypts plain under a key of its own. The envelope opens only with the
@@ -47,11 +64,11 @@ func (r Keyring) Seal(plain []byte, binding string) ([]byte, error) {
 
 // Open reverses Seal.
 func (r Keyring) Open(envelope []byte, binding string) ([]byte, error) {
-	dataKey, err := r.unwrap(envelope)
+	dataKey, ciphertext, err := r.unwrap(envelope)
 	if err != nil {
 		return nil, err
 	}
-	plain, err := gcm(dataKey).Open(nil, nil, envelope[headerSize:], []byte(binding))
+	plain, err := gcm(dataKey).Open(nil, nil, ciphertext, []byte(binding))
 	if err != nil {
 		return nil, ErrDamaged
 	}
@@ -60,12 +77,12 @@ func (r Keyring) Open(envelope []byte, binding string) ([]byte, error) {
 
 // Rewrap puts an envelope under the current master key, without opening it.
 func (r Keyring) Rewrap(envelope []byte) ([]byte, error) {
-	dataKey, err := r.unwrap(envelope)
+	dataKey, ciphertext, err := r.unwrap(envelope)
 	if err != nil {
 		return nil, err
 	}
 	header, err := r.wrap(dataKey)
-	return append(header, envelope[headerSize:]...), err
+	return append(header, ciphertext...), err
 }
 
 // Prefix returns what every envelope under the current master key begins with.
@@ -74,7 +91,19 @@ func (r Keyring) Prefix() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return keys[0].prefix(), nil
+	return keys[0].prefix()
+}
+
+// Check proves that every key can seal, and open what it sealed.
+func (r Keyring) Check() error {
+	keys, err := r()
+	for i := 0; i < len(keys) && err == nil; i++ {
+		var header []byte
+		if header, err = keys[i].wrap(Random(keySize)); err == nil {
+			_, _, err = keys[i].unwrap(header)
+		}
+	}
+	return err
 }
 
 func (r Keyring) wrap(dataKey []byte) ([]byte, error) {
@@ -82,31 +111,28 @@ func (r Keyring) wrap(dataKey []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	prefix := keys[0].prefix()
-	return gcm(keys[0].bytes[:]).Seal(slices.Clone(prefix), nil, dataKey, prefix), nil
+	return keys[0].wrap(dataKey)
 }
 
-func (r Keyring) unwrap(envelope []byte) ([]byte, error) {
-	if len(envelope) < headerSize || envelope[0] != envelopeFormat {
-		return nil, ErrDamaged
+func (r Keyring) unwrap(envelope []byte) (dataKey, ciphertext []byte, err error) {
+	if len(envelope) < labelSize || envelope[0] != localFormat && envelope[0] != transitFormat {
+		return nil, nil, ErrDamaged
 	}
 	keys, err := r()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	prefix := envelope[:prefixSize]
-	i := slices.IndexFunc(keys, func(k Key) bool { return bytes.Equal(k.prefix(), prefix) })
+	i := slices.IndexFunc(keys, func(k MasterKey) bool { return bytes.HasPrefix(envelope, k.label()) })
 	if i < 0 {
-		return nil, ErrUnknownKey
+		return nil, nil, ErrUnknownKey
 	}
-	dataKey, err := gcm(keys[i].bytes[:]).Open(nil, nil, envelope[prefixSize:headerSize], prefix)
-	if err != nil {
-		return nil, ErrDamaged
-	}
-	return dataKey, nil
+	return keys[i].unwrap(envelope)
 }
 
-func (k Key) prefix() []byte { return append([]byte{envelopeFormat}, k.id()...) }
+func newLabel(format byte, identity []byte) []byte {
+	id := sha256.Sum256(append([]byte("gatehouse key id\x00"), identity...))
+	return append([]byte{format}, id[:keyIDSize]...)
+}
 
 // gcm panics only on a key of the wrong length, which no caller can pass.
 func gcm(key []byte) cipher.AEAD {

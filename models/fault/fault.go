@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 	"time"
+
+	"gatehouse/internal/secret"
 )
 
 // Kind is the class of a fault. The web layer maps it to a status.
@@ -50,6 +52,9 @@ func (e *Error) Unwrap() error { return e.cause }
 func From(err error) *Error {
 	if f, ok := errors.AsType[*Error](err); ok {
 		return f
+	}
+	if errors.Is(err, secret.ErrUnavailable) {
+		return From(Unavailable(err))
 	}
 	return &Error{Code: CodeInternal, Message: "Something went wrong on our side.", cause: err}
 }

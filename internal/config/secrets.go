@@ -1,0 +1,87 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"gatehouse/internal/secret"
+)
+
+// secret reads a variable, or the file that NAME_FILE names.
+func (r *reader) secret(name string) string {
+	value, file := r.text(name, ""), r.text(name+"_FILE", "")
+	switch {
+	case file == "":
+		return value
+	case value != "":
+		r.fail(name, "and "+name+"_FILE are both set: keep one")
+		return ""
+	}
+	value, err := readSecret(name+"_FILE", file)
+	r.err = cmp.Or(r.err, err)
+	return value
+}
+
+// readSecret never repeats the path, which by mistake may be the secret itself.
+func readSecret(name, path string) (string, error) {
+	const most = 64 << 10
+	var content []byte
+	file, err := os.Open(path)
+	if err == nil {
+		defer file.Close()
+		content, err = io.ReadAll(io.LimitReader(file, most+1))
+	}
+	value := strings.TrimSpace(string(content))
+	switch {
+	case err != nil:
+		return "", fmt.Errorf("%s cannot be read (%w): name a file that holds the value", name, errors.Unwrap(err))
+	case value == "" || len(content) > most:
+		return "", fmt.Errorf("%s names a file that is empty or over 64 KiB: name one that holds the value alone", name)
+	}
+	return value, nil
+}
+
+func (r *reader) keys(name string) []secret.MasterKey {
+	var keys []secret.MasterKey
+	var vault *secret.Vault
+	for _, text := range split(r.secret(name)) {
+		var key secret.MasterKey
+		var err error
+		if strings.HasPrefix(text, secret.TransitScheme) {
+			if vault == nil {
+				vault = r.vault()
+			}
+			key, err = vault.TransitKey(text)
+		} else if key, err = secret.ParseKey(text); err != nil {
+			err = fmt.Errorf("%w: use the output of `gatehouse keys generate`", err)
+		}
+		if err != nil {
+			r.fail(name, "is "+err.Error())
+		}
+		keys = append(keys, key)
+	}
+	return keys
+}
+
+func (r *reader) vault() *secret.Vault {
+	o := secret.VaultOptions{Namespace: r.text("VAULT_NAMESPACE", ""), TLS: r.clientTLS("VAULT_CACERT", "VAULT_CLIENT_CERT", "VAULT_CLIENT_KEY"), Timeout: 3 * time.Second}
+	if address := r.origin("VAULT_ADDR", ""); address != nil {
+		if o.Address = address.String(); isExposed(address) {
+			r.fail("VAULT_ADDR", "must be https, unless it is this machine: keys travel to it")
+		}
+	}
+	token := r.secret("VAULT_TOKEN")
+	if token == "" {
+		r.fail("VAULT_TOKEN", "or VAULT_TOKEN_FILE is required with a transit key")
+	}
+	o.Token = func() (string, error) { return token, nil }
+	if file := r.text("VAULT_TOKEN_FILE", ""); file != "" {
+		o.Token = func() (string, error) { return readSecret("VAULT_TOKEN_FILE", file) }
+	}
+	return secret.NewVault(o)
+}
