@@ -20,6 +20,7 @@ import (
 	"gatehouse/handlers/setup"
 	"gatehouse/handlers/signin"
 	"gatehouse/handlers/sso"
+	"gatehouse/handlers/status"
 	"gatehouse/handlers/system"
 	"gatehouse/handlers/users"
 	"gatehouse/handlers/web"
@@ -30,6 +31,8 @@ import (
 func New(o web.Options, extra ...web.Route) (*web.Site, error) {
 	site := web.NewSite(o)
 	site.Use(
+		site.Trace,
+		site.Measure,
 		site.Observe,
 		site.SecurityHeaders,
 		site.PreferLocalhost,
@@ -59,6 +62,7 @@ func New(o web.Options, extra ...web.Route) (*web.Site, error) {
 		webhooks.Routes(o.DB),
 		settings.Routes(o.DB),
 		organizations.Routes(o.DB),
+		status.Routes(o.DB, o.Version),
 		reference.Routes(site.Document),
 		extra,
 	)

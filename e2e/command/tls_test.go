@@ -33,6 +33,13 @@ func newCertificate(t *testing.T, expires time.Time) certificate {
 	}
 }
 
+var farOff = time.Now().Add(90 * 24 * time.Hour)
+
+func (c certificate) install(t *testing.T, in *h.Install) *h.Install {
+	t.Helper()
+	return in.With("GATEHOUSE_TLS_CERT_FILE="+write(t, filepath.Join(t.TempDir(), "cert.pem"), c.cert), "GATEHOUSE_TLS_KEY_FILE="+write(t, filepath.Join(t.TempDir(), "key.pem"), c.key))
+}
+
 // visit opens a page on a new connection that trusts only this certificate. It returns no headers if that fails.
 func (c certificate) visit(t *testing.T, url string) (protocol string, header http.Header) {
 	t.Helper()
@@ -50,7 +57,7 @@ func (c certificate) visit(t *testing.T, url string) (protocol string, header ht
 }
 
 func TestServesTLSAndFollowsARenewal(t *testing.T) {
-	old, renewed := newCertificate(t, time.Now().Add(time.Hour)), newCertificate(t, time.Now().Add(90*24*time.Hour))
+	old, renewed := newCertificate(t, time.Now().Add(time.Hour)), newCertificate(t, farOff)
 	certFile, keyFile := write(t, filepath.Join(t.TempDir(), "cert.pem"), old.cert), write(t, filepath.Join(t.TempDir(), "key.pem"), renewed.key)
 	in := h.NewInstall(t, "DATABASE_URL="+h.NewDatabase(t).OwnerDSN, newKey(t), "GATEHOUSE_TLS_CERT_FILE="+certFile, "GATEHOUSE_TLS_KEY_FILE="+keyFile)
 	refuses(t, in.Run(), "GATEHOUSE_TLS_KEY_FILE", "does not match")

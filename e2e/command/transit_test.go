@@ -81,6 +81,7 @@ func TestTransitOutageFailsClosedAndPasses(t *testing.T) {
 	waiting.Verify("totp", phone.Code(1)).Refused(503, "unavailable")
 	admin.Post("/api/admin/users/invite", h.JSON{"email": "a@example.com", "roles": []string{"lender"}}).Refused(503, "unavailable")
 	h.Equal(t, "users", admin.Get("/api/admin/users").Want(200).Text("total"), "1")
+	h.Contains(t, admin.Get("/api/admin/status").Text(`findings.#(part=="master_key")`), "failing", "Vault is sealed")
 	h.Equal(t, "wrong codes", db.Events("mfa_failed"), 0)
 	h.Eventually(t, "the cause in the log", func() bool { return strings.Contains(server.Stderr.String(), "Vault is sealed") })
 	refuses(t, in.Run("migrate"), "master key is unavailable", "Vault is sealed")
@@ -89,6 +90,7 @@ func TestTransitOutageFailsClosedAndPasses(t *testing.T) {
 	waiting.Verify("totp", phone.Code(1)).Refused(503, "unavailable")
 	write(t, tokenFile, "second-token")
 	waiting.Verify("totp", phone.Code(1)).Want(200)
+	h.Contains(t, admin.Get("/api/admin/status").Body, "keys/transit/sample stays in Vault or OpenBao")
 	h.Lacks(t, server.Stderr.String(), "first-token", "second-token")
 
 	refuses(t, in.With("VAULT_CACERT=").Run("migrate"), "cannot be reached", "certificate")

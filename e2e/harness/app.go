@@ -18,8 +18,10 @@ import (
 	"gatehouse/internal/jobs"
 	"gatehouse/internal/passhash"
 	"gatehouse/internal/secret"
+	"gatehouse/internal/telemetry"
 	"gatehouse/mailer"
 	"gatehouse/models"
+	"gatehouse/models/health"
 	"gatehouse/models/org"
 	"gatehouse/models/upkeep"
 )
@@ -51,6 +53,8 @@ type Options struct {
 	BaseURL string
 	// NoProxy stops the server from believing a client's Address.
 	NoProxy bool
+	// Metrics turns them on, for Scrape.
+	Metrics bool
 	Argon2  passhash.Params
 }
 
@@ -126,10 +130,18 @@ func (a *App) serve(db *database.Database) {
 	}
 	hasher, err := passhash.New(o.Argon2)
 	Check(t, err)
+	var metrics *telemetry.Metrics
+	if o.Metrics {
+		metrics = telemetry.NewMetrics("test", db.Pool)
+	}
 	a.DB, err = models.Open(t.Context(), models.Options{
 		Pool: db.Pool, Role: db.Assume, Walled: db.Walled, Clock: a.Now, Keys: secret.Keys(a.key), Hasher: hasher, BaseURL: base, SendsMail: !o.NoSMTP,
+		Metrics: metrics,
 	})
 	Check(t, err)
+	if o.Metrics {
+		health.Publish(a.DB)
+	}
 
 	a.Log = new(Output)
 	log := slog.New(slog.NewJSONHandler(a.Log, nil))

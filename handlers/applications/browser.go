@@ -17,6 +17,7 @@ import (
 // checkBrowser is check for a proxy that hands a refusal to the visitor as it is.
 func (a area) checkBrowser(c echo.Context) error {
 	v, err := a.judge(c)
+	web.Decided(web.Context(c), "forward_auth", err == nil)
 	if err != nil {
 		return a.lead(c, v, err)
 	}

@@ -26,6 +26,7 @@ type visit struct {
 // check never redirects, since nginx takes any status but 2xx, 401 and 403 for a failure.
 func (a area) check(c echo.Context) error {
 	v, err := a.judge(c)
+	web.Decided(web.Context(c), "forward_auth", err == nil)
 	if err != nil {
 		return err
 	}

@@ -49,6 +49,7 @@ var topics = []topic{
 	{"Administration", "Monitoring", "Figures, alerts, and access that ends soon.", "monitoring alerts", nil},
 	{"Administration", "Settings", "The organisation's settings, and the mail that it sends.", "settings mail", nil},
 	{"Administration", "Organisations", "Add, rename and suspend the organisations on this server.", "organizations", nil},
+	{"Administration", "Status", "How the server and what it depends on are doing.", "status", nil},
 	{"Records", "Loans", "Loans, from entry to approval.", "loans", nil},
 	{"Records", "Parties", "Borrowers, investors and their bank instructions.", "parties bank-instructions", nil},
 	{"Records", "Payments", "Payments received on loans.", "payments", nil},

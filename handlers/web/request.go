@@ -29,6 +29,8 @@ type request struct {
 	status  int
 	form    ui.Submission
 	failure *fault.Error
+
+	decisions decisions
 }
 
 type requestKey struct{}

@@ -13,6 +13,7 @@ import (
 	"github.com/alexedwards/scs/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
 	"github.com/labstack/echo/v4"
+	"go.opentelemetry.io/otel/trace"
 
 	"gatehouse/models"
 )
@@ -23,6 +24,7 @@ type Options struct {
 	Log            *slog.Logger
 	TrustedProxies []netip.Prefix
 	Version        string
+	Tracer         trace.Tracer // Nil when tracing is off.
 }
 
 // Site serves a set of routes. Its exported methods that take a handler are the

@@ -19,6 +19,7 @@ import (
 	"gatehouse/internal/localdb"
 	"gatehouse/internal/passhash"
 	"gatehouse/internal/secret"
+	"gatehouse/internal/telemetry"
 	"gatehouse/internal/tlsfiles"
 	"gatehouse/models"
 )
@@ -89,6 +90,9 @@ func (in *installation) open(ctx context.Context) (err error) {
 		Pool: in.database.Pool, Role: in.database.Assume, Walled: in.database.Walled, Clock: time.Now,
 		Keys: keys, Hasher: hasher, BaseURL: c.BaseURL, SendsMail: c.SMTPURL != "",
 		Outbound: outbound.Guard{Allowed: c.OutboundAllowed}, Places: places, Archive: store,
+	}
+	if c.MetricsAddress != "" {
+		in.options.Metrics = telemetry.NewMetrics(version(), in.database.Pool)
 	}
 	in.db, err = models.Open(ctx, in.options)
 	if errors.Is(err, secret.ErrUnknownKey) {

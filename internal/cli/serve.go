@@ -69,14 +69,24 @@ func (in *installation) serve(ctx context.Context, listener net.Listener, sender
 		log.Warn("this database login cannot create a role, so row security is off and only one organisation is allowed: " +
 			"give it CREATEROLE, or use a plain login with GATEHOUSE_MIGRATION_URL")
 	}
-	site, err := handlers.New(web.Options{DB: in.db, Log: log, TrustedProxies: in.config.TrustedProxies, Version: version()}, extra...)
+	stopMetrics, err := in.serveMetrics(ctx, log)
+	if err != nil {
+		return err
+	}
+	defer stopMetrics()
+	tracer, stopTracing, err := in.startTracing(ctx, log)
+	if err != nil {
+		return err
+	}
+	defer stopTracing()
+	site, err := handlers.New(web.Options{DB: in.db, Log: log, TrustedProxies: in.config.TrustedProxies, Version: version(), Tracer: tracer}, extra...)
 	if err != nil {
 		return err
 	}
 	if err := in.announce(ctx, sender); err != nil {
 		return err
 	}
-	runner, err := jobs.Start(ctx, jobs.Options{Pool: in.database.Pool, DB: in.db, Sender: sender, Log: log, SealEvery: time.Second})
+	runner, err := jobs.Start(ctx, jobs.Options{Pool: in.database.Pool, DB: in.db, Sender: sender, Log: log, Tracer: tracer, SealEvery: time.Second})
 	if err != nil {
 		return err
 	}

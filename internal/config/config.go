@@ -12,6 +12,7 @@ import (
 
 	"gatehouse/internal/passhash"
 	"gatehouse/internal/secret"
+	"gatehouse/internal/telemetry"
 )
 
 // Config is everything that the operator decides. What admins decide is in the
@@ -39,6 +40,9 @@ type Config struct {
 	OutboundAllowed []netip.Prefix
 	GeoIPFile       string
 	ArchiveURL      string
+
+	MetricsAddress string               // Empty means no metrics.
+	Collector      *telemetry.Collector // Nil means no traces.
 }
 
 // Load reads and checks every variable.
@@ -64,6 +68,9 @@ func Load(getenv func(string) string) (Config, error) {
 		OutboundAllowed: env.prefixes("GATEHOUSE_OUTBOUND_ALLOW"),
 		GeoIPFile:       env.text("GATEHOUSE_GEOIP_FILE", ""),
 		ArchiveURL:      env.secret("GATEHOUSE_ARCHIVE"),
+
+		MetricsAddress: env.listenAddress("GATEHOUSE_METRICS_ADDRESS"),
+		Collector:      env.collector(),
 	}
 	c.BaseURL = env.baseURL(c)
 	switch {

@@ -4,10 +4,10 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"fmt"
-	"net/netip"
 	"net/url"
 	"os"
-	"strings"
+
+	"gatehouse/internal/plain"
 )
 
 // ServesTLS reports whether Gatehouse ends TLS itself, and not a proxy.
@@ -15,7 +15,7 @@ func (c Config) ServesTLS() bool { return c.TLSCertFile != "" }
 
 // ListensInClear reports whether other machines can connect, with no sign of TLS in front.
 func (c Config) ListensInClear() bool {
-	return c.BaseURL.Scheme == "http" && (!isLoopback(c.Host) || isExposed(c.BaseURL))
+	return c.BaseURL.Scheme == "http" && (!plain.IsLoopback(c.Host) || isExposed(c.BaseURL))
 }
 
 // baseURL holds the address that people use against the way that it is served.
@@ -39,14 +39,7 @@ func (r *reader) baseURL(c Config) *url.URL {
 	return base
 }
 
-func isExposed(u *url.URL) bool { return u.Scheme == "http" && !isLoopback(u.Hostname()) }
-
-func isLoopback(host string) bool {
-	if address, err := netip.ParseAddr(host); err == nil {
-		return address.IsLoopback()
-	}
-	return strings.HasSuffix("."+host, ".localhost")
-}
+func isExposed(u *url.URL) bool { return u.Scheme == "http" && !plain.IsLoopback(u.Hostname()) }
 
 // clientTLS reads the variables that name a server's authority, and our own certificate and key.
 func (r *reader) clientTLS(authority, cert, key string) *tls.Config {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
+	"go.opentelemetry.io/otel/trace"
 
 	"gatehouse/mailer"
 	"gatehouse/models"
@@ -22,6 +23,7 @@ type Options struct {
 	DB     *models.DB
 	Sender mailer.Sender
 	Log    *slog.Logger
+	Tracer trace.Tracer // Nil when tracing is off.
 	// SealEvery is how often new events are sealed. With zero, that is left to the caller.
 	SealEvery time.Duration
 }
@@ -45,6 +47,7 @@ func Start(ctx context.Context, o Options) (*Runner, error) {
 		Queues:            map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, webhookQueue: {MaxWorkers: 100}},
 		Workers:           workers,
 		PeriodicJobs:      append(addWebhookWork(workers, o), upkeepSchedule, tendSchedule),
+		Middleware:        observers(o),
 		PollOnly:          true,
 		FetchPollInterval: 250 * time.Millisecond,
 		// A job that a killed process left behind runs again after this long.

@@ -10,6 +10,8 @@ import (
 	"github.com/alexedwards/argon2id"
 
 	"gatehouse/internal/secret"
+
+	"gatehouse/internal/telemetry"
 )
 
 // Params is the cost of one hash.
@@ -54,6 +56,7 @@ func New(p Params) (*Hasher, error) {
 
 // Hash returns the stored form of password.
 func (h *Hasher) Hash(ctx context.Context, password string) (string, error) {
+	defer telemetry.Step(ctx, "password hash")()
 	release, err := h.acquire(ctx)
 	if err != nil {
 		return "", err
@@ -65,6 +68,7 @@ func (h *Hasher) Hash(ctx context.Context, password string) (string, error) {
 // Verify reports whether password matches hash. A missing or malformed hash
 // matches nothing and costs the same work, so timing does not tell it apart.
 func (h *Hasher) Verify(ctx context.Context, password, hash string) (bool, error) {
+	defer telemetry.Step(ctx, "password hash")()
 	release, err := h.acquire(ctx)
 	if err != nil {
 		return false, err

@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"gatehouse/internal/plain"
+	"gatehouse/internal/telemetry"
 	"gatehouse/models/access"
 	"gatehouse/models/allowlist"
 	"gatehouse/models/event"
@@ -79,6 +80,7 @@ func (s *step) noteRefusal(email, reason string) error {
 
 // noteAttempt keeps the email only if it is one: people type passwords there.
 func (s *step) noteAttempt(typed, outcome, reason string) error {
+	s.tx.Count(func(m *telemetry.Metrics) { m.SignInAttempts.WithLabelValues(outcome, reason).Inc() })
 	email, isEmail := plain.Email(typed)
 	return s.tx.Exec(`
 		INSERT INTO login_attempts (id, org_id, user_id, email_attempted, attempted_at, ip, user_agent, outcome, reason)

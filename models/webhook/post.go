@@ -3,6 +3,7 @@ package webhook
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -13,6 +14,7 @@ import (
 	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
 	"gatehouse/internal/outbound"
+	"gatehouse/internal/secret"
 	"gatehouse/models/internal/store"
 )
 
@@ -25,7 +27,9 @@ type result struct {
 
 func (a *attempt) post(ctx context.Context, db *store.DB, client *http.Client) result {
 	req, err := a.request(ctx, db)
-	if err != nil {
+	if errors.Is(err, secret.ErrUnavailable) {
+		return result{problem: "The master key is unavailable, so the message could not be decrypted."}
+	} else if err != nil {
 		return result{problem: "The stored URL, secret or message could not be decrypted. It may have been altered in the database."}
 	}
 	began := time.Now()

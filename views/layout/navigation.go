@@ -48,6 +48,7 @@ var navigation = []section{
 		{"Audit log", "scroll-text", "/admin/audit", can(access.ReadAudit)},
 		{"Settings", "settings", "/admin/settings", can(access.ReadSettings)},
 		{"Organisations", "building-2", "/admin/organizations", (*access.Actor).Oversees},
+		{"Status", "heart-pulse", "/admin/status", (*access.Actor).Oversees},
 	}},
 	{"Integrations", []item{
 		{"API keys", "key-round", "/admin/api-keys", integrates},

@@ -24,11 +24,13 @@ func (tx *Tx) attempt(actor access.Actor, work func() ([]event.Event, error)) er
 	if err := tx.Exec(`SAVEPOINT attempt`); err != nil {
 		return err
 	}
+	counts := tx.counts
 	events, err := work()
 	for i := 0; i < len(events) && err == nil; i++ {
 		err = record(tx, actor, events[i])
 	}
 	if err != nil || len(events) == 0 {
+		tx.counts = counts
 		return cmp.Or(tx.Exec(`ROLLBACK TO attempt; RELEASE attempt`), err)
 	}
 	return tx.Exec(`RELEASE attempt`)

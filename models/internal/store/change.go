@@ -76,5 +76,6 @@ func (tx *Tx) Inside(org uuid.UUID, from access.Origin, work func(*Tx) ([]event.
 	if err != nil {
 		return err
 	}
+	tx.counts = inner.counts
 	return tx.enter()
 }

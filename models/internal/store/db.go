@@ -24,6 +24,7 @@ import (
 
 	"gatehouse/internal/passhash"
 	"gatehouse/internal/secret"
+	"gatehouse/internal/telemetry"
 )
 
 // Options is what a DB is made from.
@@ -45,6 +46,8 @@ type Options struct {
 	Places   *geo.Places
 	// Archive takes old audit events. Without one, they stay.
 	Archive archive.Store
+	// Metrics is nil when they are off.
+	Metrics *telemetry.Metrics
 }
 
 // DB is the database, with the few things that actions need beside it.
@@ -57,6 +60,7 @@ type DB struct {
 	Outbound  outbound.Guard
 	Places    *geo.Places
 	Archive   archive.Store
+	Metrics   *telemetry.Metrics
 
 	pool   *sqlx.DB
 	role   string
@@ -78,7 +82,7 @@ func Open(ctx context.Context, o Options) (*DB, error) {
 	}
 	db := &DB{
 		Keys: o.Keys, Hasher: o.Hasher, BaseURL: o.BaseURL, SendsMail: o.SendsMail, Walled: o.Walled,
-		Outbound: o.Outbound, Places: o.Places, Archive: o.Archive,
+		Outbound: o.Outbound, Places: o.Places, Archive: o.Archive, Metrics: o.Metrics,
 		pool: sqlx.NewDb(o.Pool, "postgres"), role: cmp.Or(o.Role, "none"), clock: o.Clock, queue: queue,
 	}
 	sealed, err := o.Keys.Seal(secret.Random(32), InstanceBinding)

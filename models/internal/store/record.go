@@ -16,6 +16,7 @@ func record(tx *Tx, actor access.Actor, e event.Event) error {
 	if _, known := event.Catalog[e.Type]; !known {
 		return fmt.Errorf("event type %q is not in the catalog", e.Type)
 	}
+	tx.countEvent(e)
 	if e.Actor == uuid.Nil {
 		e.Actor = actor.UserID
 	}

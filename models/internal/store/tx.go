@@ -9,6 +9,8 @@ import (
 	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
 	"github.com/riverqueue/river"
+
+	"gatehouse/internal/telemetry"
 )
 
 // Tx is a transaction inside one organisation. It cannot be committed by those
@@ -18,8 +20,9 @@ type Tx struct {
 	Org uuid.UUID
 	Now time.Time
 
-	ctx context.Context
-	tx  *sqlx.Tx
+	ctx    context.Context
+	tx     *sqlx.Tx
+	counts []func(*telemetry.Metrics)
 }
 
 // Read runs look on one snapshot, in which nothing can be written.
@@ -41,6 +44,7 @@ func Housekeep(ctx context.Context, db *DB, org uuid.UUID, work func(*Tx) error)
 // Global runs one statement outside any organisation, on a table that has no
 // tenant or through a SECURITY DEFINER function, and scans its one row.
 func Global[T any](ctx context.Context, db *DB, dest *T, query string, args ...any) error {
+	defer telemetry.Step(ctx, "database query")()
 	return translate(db.pool.GetContext(ctx, dest, query, args...))
 }
 
@@ -48,6 +52,7 @@ func Global[T any](ctx context.Context, db *DB, dest *T, query string, args ...a
 var readCommitted = &sql.TxOptions{Isolation: sql.LevelReadCommitted}
 
 func run(ctx context.Context, db *DB, org uuid.UUID, options *sql.TxOptions, work func(*Tx) (commit bool, err error)) error {
+	defer telemetry.Step(ctx, "database transaction")()
 	inner, err := db.pool.BeginTxx(ctx, options)
 	if err != nil {
 		return translate(err)
@@ -61,7 +66,7 @@ func run(ctx context.Context, db *DB, org uuid.UUID, options *sql.TxOptions, wor
 	if err != nil || !commit {
 		return err
 	}
-	return translate(inner.Commit())
+	return tx.commit()
 }
 
 func (tx *Tx) enter() error {

@@ -1,0 +1,2 @@
+// Package statusui draws the status page.
+package statusui
