@@ -211,3 +211,6 @@ func (a *App) Join(email string, roles ...string) *Person {
 	a.Client().Post("/api/auth/invitations/accept", JSON{"token": TokenOf(link), "password": Password}).Want(200)
 	return a.person(invitation.Text("user.id"), email)
 }
+
+// MasterKey is the key that the App started with.
+func (a *App) MasterKey() secret.Key { return a.key }

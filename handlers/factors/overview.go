@@ -7,6 +7,7 @@ import (
 
 	"gatehouse/handlers/web"
 	"gatehouse/models/mfa"
+	"gatehouse/models/sso"
 	"gatehouse/views/accountui"
 	"gatehouse/views/signinui"
 )
@@ -23,7 +24,12 @@ func (a area) security(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return web.Render(c, title, accountui.Security(o))
+	ctx, actor := web.Caller(c)
+	account, err := sso.AccountOf(ctx, a.db, actor, actor.UserID)
+	if err != nil {
+		return err
+	}
+	return web.Render(c, title, accountui.Security(o, account))
 }
 
 func (area) enrollPage(c echo.Context) error {

@@ -7,6 +7,7 @@ import (
 
 	"gatehouse/handlers/web"
 	"gatehouse/models/fault"
+	"gatehouse/models/sso"
 	"gatehouse/models/user"
 	"gatehouse/views/signinui"
 )
@@ -20,8 +21,12 @@ func (a area) acceptInvitationForm(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	offer, err := sso.OfferTo(ctx, a.db, c.FormValue("token"), invitee.ID)
+	if err != nil {
+		return err
+	}
 	web.RememberOrganization(ctx, invitee.Slug)
-	return web.RenderDoor(c, "Invitation", signinui.AcceptInvitation(invitee))
+	return web.RenderDoor(c, "Invitation", signinui.AcceptInvitation(invitee, offer))
 }
 
 func (a area) acceptInvitation(c echo.Context) error {

@@ -9,6 +9,7 @@ import (
 	"gatehouse/models/fault"
 	"gatehouse/models/login"
 	"gatehouse/models/mfa"
+	"gatehouse/models/sso"
 	"gatehouse/views/signinui"
 )
 
@@ -16,12 +17,16 @@ func (a area) enrollmentLinkForm(c echo.Context) error {
 	ctx := web.Context(c)
 	holder, err := mfa.CheckLink(ctx, a.db, web.Origin(ctx), c.FormValue("token"))
 	if fault.Is(err, fault.CodeInvalidToken) {
-		return web.RenderDeadLink(c, "Set up again", signinui.DeadLink("Sign in with your password to get a new one."))
+		return web.RenderDeadLink(c, "Set up again", signinui.DeadLink("Sign in to get a new one."))
 	}
 	if err != nil {
 		return err
 	}
-	return web.RenderDoor(c, "Set up again", signinui.EnrollmentLink(holder))
+	offer, err := sso.OfferTo(ctx, a.db, c.FormValue("token"), holder.ID)
+	if err != nil {
+		return err
+	}
+	return web.RenderDoor(c, "Set up again", signinui.EnrollmentLink(holder, offer))
 }
 
 func (a area) useEnrollmentLink(c echo.Context) error {

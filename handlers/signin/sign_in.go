@@ -8,7 +8,7 @@ import (
 	"gatehouse/handlers/web"
 	"gatehouse/models/login"
 	"gatehouse/models/org"
-	"gatehouse/models/session"
+	"gatehouse/models/sso"
 	"gatehouse/views/signinui"
 )
 
@@ -27,7 +27,11 @@ func (a area) signInForm(c echo.Context) error {
 	case waiting:
 		return web.RenderDoor(c, "Set up", signinui.AwaitingSetup())
 	}
-	return web.RenderDoor(c, "Sign in", signinui.SignIn())
+	offer, err := sso.OfferAt(ctx, a.db, c.QueryParam("organization"))
+	if err != nil {
+		return err
+	}
+	return web.RenderDoor(c, "Sign in", signinui.SignIn(offer))
 }
 
 func (a area) signIn(c echo.Context) error {
@@ -46,13 +50,9 @@ func (a area) signIn(c echo.Context) error {
 	return a.replaceSession(c, state)
 }
 
-// replaceSession first ends the session that the browser had, since nobody could
-// sign it out once its cookie is gone.
-func (a area) replaceSession(c echo.Context, state login.State) error {
-	if ctx, previous := web.Caller(c); previous.HasSession() {
-		if err := session.SignOut(ctx, a.db, previous); err != nil {
-			return err
-		}
+func (area) replaceSession(c echo.Context, state login.State) error {
+	if err := web.EndReplacedSession(web.Context(c)); err != nil {
+		return err
 	}
 	return web.Proceed(c, state, "")
 }

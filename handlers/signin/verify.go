@@ -9,12 +9,26 @@ import (
 	"gatehouse/models/assurance"
 	"gatehouse/models/login"
 	"gatehouse/models/mfa"
+	"gatehouse/models/sso"
 	"gatehouse/views/mfaui"
 	"gatehouse/views/signinui"
 )
 
-func (area) verifyForm(c echo.Context) error {
-	return web.RenderDoor(c, "Verify that it is you", signinui.Verify())
+// providerInstead returns the account of someone with no factor, who may step up through the provider.
+func (a area) providerInstead(c echo.Context) (sso.Account, error) {
+	ctx, actor := web.Caller(c)
+	if actor.MFA.Any() {
+		return sso.Account{}, nil
+	}
+	return sso.AccountOf(ctx, a.db, actor, actor.UserID)
+}
+
+func (a area) verifyForm(c echo.Context) error {
+	account, err := a.providerInstead(c)
+	if err != nil {
+		return err
+	}
+	return web.RenderDoor(c, "Verify that it is you", signinui.Verify(account))
 }
 
 func (a area) verify(c echo.Context) error {
@@ -39,8 +53,12 @@ func (a area) verify(c echo.Context) error {
 	return web.Onward(c, state, "")
 }
 
-func (area) stepUpForm(c echo.Context) error {
-	return web.Render(c, "Verify that it is you", mfaui.StepUp())
+func (a area) stepUpForm(c echo.Context) error {
+	account, err := a.providerInstead(c)
+	if err != nil {
+		return err
+	}
+	return web.Render(c, "Verify that it is you", mfaui.StepUp(account))
 }
 
 func (a area) stepUp(c echo.Context) error {

@@ -10,6 +10,7 @@ import (
 	"gatehouse/handlers/web"
 	"gatehouse/models/approval"
 	"gatehouse/models/mfa"
+	"gatehouse/models/sso"
 	"gatehouse/models/user"
 	"gatehouse/views/mfaui"
 	"gatehouse/views/userui"
@@ -24,7 +25,12 @@ func (a area) security(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return a.showTab(c, func(u user.Standing) templ.Component { return userui.Security(u, o) })
+	ctx, actor := web.Caller(c)
+	account, err := sso.AccountOf(ctx, a.db, actor, web.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	return a.showTab(c, func(u user.Standing) templ.Component { return userui.Security(u, o, account) })
 }
 
 func (a area) disableFactorForm(c echo.Context) error {

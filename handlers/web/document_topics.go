@@ -30,16 +30,16 @@ var (
 )
 
 var topics = []topic{
-	{"Signing in", "Sign-in", "Get, refresh and end a session, accept an invitation, and set up a new server.", "auth setup", proofRules},
+	{"Signing in", "Sign-in", "Get, refresh and end a session, accept an invitation, and set up a new server.", "auth setup", append([]string{fault.CodeSSORequired}, proofRules...)},
 	{"Signing in", "Passwords", "Change, reset and judge a password.", "auth/password", proofRules},
 	{"Signing in", "MFA", "Enrol and prove factors, step up, and trust devices.", "auth/mfa", factorRules},
 	{"Signing in", "Own account", "The caller's profile, preferences, sessions and sign-in history.", "auth/profile auth/preferences auth/sessions auth/login-attempts auth/email", ownRules},
 	{"Integrations", "Decisions", "Ask what someone may do, from code or from a reverse proxy.", "access forward-auth", nil},
 	{"Integrations", "API keys", "Credentials for programs, never stronger than their owner.", "api-keys", nil},
 	{"Integrations", "Applications", "The hosts that Gatehouse guards through a reverse proxy.", "applications", nil},
-	{"Integrations", "Single sign-on", "Sign in through an OpenID Connect provider.", "sso auth/sso users/:id/sso", nil},
+	{"Integrations", "Single sign-on", "Sign in through an OpenID Connect provider.", "sso auth/sso users/:id/sso", append([]string{fault.CodeStepUpRequired}, accessRules...)},
 	{"Integrations", "Webhooks", "Send signed events to other systems, and follow their delivery.", "webhooks", nil},
-	{"People and access", "Users", "Invite, edit, suspend, offboard and erase people.", "users", accessRules},
+	{"People and access", "Users", "Invite, edit, suspend, offboard and erase people.", "users", append([]string{fault.CodeSSORequired}, accessRules...)},
 	{"People and access", "User access", "One user's roles and direct grants, and what they add up to.", "users/:id/roles users/:id/grants users/:id/permissions", accessRules},
 	{"People and access", "User security", "One user's sessions, factors, allowlist and sign-in history.", "users/:id/sessions users/:id/mfa users/:id/ip-allowlist users/:id/login-attempts users/:id/reset-password", signInRules},
 	{"People and access", "Bulk changes", "Import, export and change many users, and follow each run.", "users/bulk users/import users/export runs", nil},

@@ -80,23 +80,41 @@ func Adopt(ctx context.Context, state *login.State) error {
 	return err
 }
 
+// EndReplacedSession ends the session that a browser had before a new sign-in, since
+// nobody could sign it out once its cookie is gone.
+func EndReplacedSession(ctx context.Context) error {
+	if r := requestOf(ctx); r.actor.HasSession() {
+		return session.SignOut(ctx, r.site.DB, r.actor)
+	}
+	return nil
+}
+
 // Proceed takes a browser to the next step of its sign-in, or to where it was going.
 func Proceed(c echo.Context, state login.State, toast string) error {
+	return ProceedTo(c, state, Next(c), toast)
+}
+
+// ProceedTo is Proceed for a request whose address does not say where it was going.
+func ProceedTo(c echo.Context, state login.State, next, toast string) error {
 	if err := Adopt(Context(c), &state); err != nil {
 		return err
 	}
-	return Onward(c, state, toast)
+	return onward(c, state, localPath(next), toast)
 }
 
 // Onward is Proceed for a state that is already adopted.
 func Onward(c echo.Context, state login.State, toast string) error {
+	return onward(c, state, Next(c), toast)
+}
+
+func onward(c echo.Context, state login.State, next, toast string) error {
 	if step, unfinished := stepPages[state.Status]; unfinished {
-		return Redirect(c, WithNext(step, Next(c)), "")
+		return Redirect(c, WithNext(step, next), "")
 	}
 	if state.ShouldEnroll {
-		return Redirect(c, WithNext(stepPages[access.MustEnroll], Next(c)), toast)
+		return Redirect(c, WithNext(stepPages[access.MustEnroll], next), toast)
 	}
-	return Redirect(c, Next(c), toast)
+	return Redirect(c, next, toast)
 }
 
 func (r *request) cookie(purpose string) string {

@@ -4,6 +4,8 @@
 //
 //	password ─→ mfa_required ─→ password_change_required ─→ mfa_enrollment_required ─→ authenticated
 //
+// A passkey or single sign-on can take the place of the password.
+//
 // A stage that is not due is skipped. Each step proves one thing and then calls
 // proceed, which alone decides what is due next and gives the session a new
 // token. Until the last stage the session holds no rights, and opens only its

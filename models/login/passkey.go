@@ -62,6 +62,9 @@ func (s *step) judgePasskey(credential mfa.Credential) (reason string, err error
 	if reason, err := s.obstacle(); reason != "" || err != nil {
 		return reason, err
 	}
+	if held, err := s.heldToSSO(); held || err != nil {
+		return ssoRequired, err
+	}
 	h, err := s.factors()
 	if err != nil {
 		return "", err

@@ -1,6 +1,7 @@
 package login
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -61,6 +62,9 @@ func begin(ctx context.Context, db *store.DB, client Client, visitor access.Acto
 		}
 		if err != nil {
 			return store.Failed(err)
+		}
+		if held, err := s.heldToSSO(); held || err != nil {
+			return s.refuse(fault.InvalidCredentials(), cmp.Or(err, s.noteRefusal(email, ssoRequired)))
 		}
 		if refused, err := s.judge(guess); refused || err != nil {
 			return s.refuse(fault.InvalidCredentials(), err)

@@ -72,15 +72,19 @@ func (s *step) advance() (state State, err error) {
 	if s.user, err = user.Load(s.tx, s.user.ID); err != nil {
 		return state, err
 	}
-	var was access.Stage
-	if err := s.tx.Get(&was, `SELECT stage FROM sessions WHERE org_id = $1 AND id = $2`, s.tx.Org, s.session); err != nil {
+	var row struct {
+		Stage access.Stage `db:"stage"`
+		BySSO bool         `db:"came_by_sso"`
+	}
+	if err := s.tx.Get(&row, `SELECT stage, came_by_sso FROM sessions WHERE org_id = $1 AND id = $2`, s.tx.Org, s.session); err != nil {
 		return state, err
 	}
 	h, err := s.factors()
 	if err != nil {
 		return state, err
 	}
-	due := s.due(was, h.Standing)
+	was := row.Stage
+	due := s.due(was, row.BySSO, h.Standing)
 	if state.Ticket, err = session.Advance(s.tx, s.settings, s.session, due); err != nil {
 		return state, err
 	}
@@ -105,12 +109,12 @@ func (s *step) advance() (state State, err error) {
 	return state, err
 }
 
-func (s *step) due(was access.Stage, standing assurance.Standing) access.Stage {
+func (s *step) due(was access.Stage, bySSO bool, standing assurance.Standing) access.Stage {
 	switch {
 	case was == access.Authenticated:
 	case standing.MustVerify():
 		return access.MustVerify
-	case s.passwordIsDue() && !standing.AwaitsLink: // After a reset the password alone changes nothing.
+	case !bySSO && s.passwordIsDue() && !standing.AwaitsLink: // After a reset the password alone changes nothing.
 		if standing.Unproved() { // Nor does it with a trusted device.
 			return access.MustVerify
 		}
@@ -121,7 +125,7 @@ func (s *step) due(was access.Stage, standing assurance.Standing) access.Stage {
 
 func (s *step) passwordIsDue() bool {
 	maxAge, set := s.settings.PasswordMaxAgeDays.Duration(), s.user.PasswordUpdatedAt
-	return s.user.ForcePasswordReset || maxAge > 0 && set != nil && s.tx.Now.Sub(*set) >= maxAge
+	return set != nil && (s.user.ForcePasswordReset || maxAge > 0 && s.tx.Now.Sub(*set) >= maxAge)
 }
 
 func (s *step) complete() error {

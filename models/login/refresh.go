@@ -60,6 +60,9 @@ func Refresh(ctx context.Context, db *store.DB, client Client, in RefreshInput) 
 		case session.Strayed(s.settings, family.IP, client.IP):
 			return s.refuse(refusal, s.log.Add(session.End(tx, family.User, family.ID, "address_changed")))
 		}
+		if held, err := s.heldToSSO(); held || err != nil { // No session that can be refreshed came through the provider.
+			return store.Failed(cmp.Or(err, refusal))
+		}
 		allowance := throttle.Bucket{Key: "refresh " + family.User.String(), Size: s.settings.LoginRateLimits.PerEmail, Period: time.Minute}
 		if err := allowance.Spend(tx); err != nil {
 			return store.Failed(err)

@@ -56,7 +56,7 @@ func ResendLink(ctx context.Context, db *store.DB, actor access.Actor) error {
 // CheckLink returns whom a working enrolment link is for, and leaves it working.
 func CheckLink(ctx context.Context, db *store.DB, from access.Origin, token string) (user.LinkHolder, error) {
 	b, err := link.Enrollment.Present(ctx, db, from, token)
-	return user.LinkHolder{Email: b.Email, Name: b.Name, Organization: b.Organization}, err
+	return user.LinkHolder{ID: b.User, Email: b.Email, Name: b.Name, Organization: b.Organization}, err
 }
 
 func sendEnrollmentLink(tx *store.Tx, u user.User) error {
@@ -66,7 +66,7 @@ func sendEnrollmentLink(tx *store.Tx, u user.User) error {
 	}
 	return outbox.Queue(tx, "mfa_reset", u.Email, mailer.Letter{
 		Subject:    "Set up your sign-in methods again",
-		Paragraphs: []string{"An admin has reset your multi-factor authentication. To get back in, open this link, enter your password and add a new method."},
+		Paragraphs: []string{"An admin has reset your multi-factor authentication. To get back in, open this link, sign in and add a new method."},
 		Button:     "Set up again",
 		Link:       url,
 		Footnote:   "The link works once, for 24 hours. If you did not ask for a reset, tell an admin at once.",

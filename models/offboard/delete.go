@@ -36,7 +36,7 @@ func Delete(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID)
 // personalTables hold nothing but one user's own rows, in an order that their keys allow.
 var personalTables = []string{
 	"mfa_challenges", "sessions", "user_mfa_factors", "user_ip_allowlist", "known_devices", "login_attempts", "offboardings", "idempotency_keys",
-	"invitation_tokens", "password_reset_tokens", "email_change_tokens", "mfa_enrollment_tokens",
+	"invitation_tokens", "password_reset_tokens", "email_change_tokens", "mfa_enrollment_tokens", "sso_identities",
 }
 
 // erase takes a user who has no access left. Its events hold nothing personal.

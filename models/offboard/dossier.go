@@ -26,6 +26,7 @@ var sections = []struct{ name, query string }{
 	{"backup_codes", rowsOf("mfa_backup_codes", "code_hash")},
 	{"trusted_devices", rowsOf("user_devices", "device_fingerprint")},
 	{"known_devices", rowsOf("known_devices", "fingerprint")},
+	{"single_sign_on", rowsOf("sso_identities", "")},
 	{"offboardings", rowsOf("offboardings", "")},
 	{"parties", rowsOf("parties", "")},
 	{"bulk_operations", rowsOf("bulk_rows", "input")},

@@ -13,6 +13,7 @@ import (
 	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/setting"
+	"gatehouse/models/user"
 )
 
 // Edit is a change to the policy that is not made yet.
@@ -80,6 +81,9 @@ func Save(ctx context.Context, db *store.DB, actor access.Actor, e Edit) (p Prev
 		}
 		log := eventsOf(actor.Policy, d.Policy, p)
 		err := log.Add(setting.Follow(tx, actor.Policy, d.Policy, d.settings))
+		if err == nil {
+			err = log.Add(user.EndPrivilegedGroupRoles(tx, d.Policy))
+		}
 		return store.Conclude(log, err)
 	})
 	return p, err

@@ -21,6 +21,7 @@ import (
 	"gatehouse/models/mfa"
 	"gatehouse/models/outbox"
 	"gatehouse/models/session"
+	"gatehouse/models/sso"
 	"gatehouse/models/user"
 )
 
@@ -83,7 +84,10 @@ func clearObstacles(tx *store.Tx, u user.User, log *event.Log) error {
 	if err := log.Add(mfa.Clear(tx, u)); err != nil {
 		return err
 	}
-	// With the factors gone, whoever knew the old password could enrol their own.
+	// With the factors gone, whoever knew the old password or holds the linked account could enrol their own.
+	if err := log.Add(sso.Clear(tx, u.ID)); err != nil {
+		return err
+	}
 	if err := tx.Exec(`
 		UPDATE users SET password_hash = NULL, password_updated_at = $3, previous_password_hashes = array_remove(password_hash || previous_password_hashes, NULL)
 		WHERE org_id = $1 AND id = $2`, tx.Org, u.ID, tx.Now); err != nil {

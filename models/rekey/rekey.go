@@ -21,6 +21,7 @@ var sealed = []struct{ table, column string }{
 	{"bank_instructions", "bank_name_encrypted"},
 	{"bank_instructions", "routing_number_encrypted"},
 	{"bank_instructions", "account_number_encrypted"},
+	{"sso_providers", "client_secret_encrypted"},
 	{"webhooks", "url_encrypted"},
 	{"webhooks", "secrets_encrypted"},
 	{"webhook_deliveries", "body_encrypted"},

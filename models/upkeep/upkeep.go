@@ -68,6 +68,7 @@ func sweep(tx *store.Tx) error {
 		{`DELETE FROM known_devices WHERE org_id = $1 AND last_seen_at < $2`, 365 * day},
 		{`DELETE FROM user_devices WHERE org_id = $1 AND trusted_until < $2`, 0},
 		{`DELETE FROM mfa_challenges WHERE org_id = $1 AND expires_at < $2`, time.Hour},
+		{`DELETE FROM sso_flows WHERE org_id = $1 AND expires_at < $2`, 0},
 		{`DELETE FROM user_mfa_factors WHERE org_id = $1 AND verified_at IS NULL AND created_at < $2`, time.Hour},
 		{`DELETE FROM idempotency_keys WHERE org_id = $1 AND created_at < $2`, idempotency.Lifetime},
 		{`DELETE FROM bulk_runs WHERE org_id = $1 AND created_at < $2`, 30 * day},

@@ -45,6 +45,9 @@ func AcceptInvitation(ctx context.Context, db *store.DB, from access.Origin, in 
 		if err != nil || u.Status != Invited {
 			return store.Failed(cmp.Or(err, fault.InvalidToken()))
 		}
+		if err := mayStartWithPassword(tx, u.ID); err != nil {
+			return store.Failed(err)
+		}
 		if err := tx.Exec(`
 			UPDATE users SET status = 'active', name = $3, search_key = $4, password_hash = $5, password_updated_at = $6,
 			       force_password_reset = false, updated_at = $6

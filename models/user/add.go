@@ -55,6 +55,9 @@ func Add(tx *store.Tx, actor access.Actor, in AddInput, passwordHash string) (uu
 	if err == nil {
 		err = requireInReach(tx, actor, access.CreateUsers, draft.ID)
 	}
+	if err == nil && passwordHash != "" {
+		err = mayStartWithPassword(tx, draft.ID)
+	}
 	return draft.ID, log, err
 }
 

@@ -45,7 +45,9 @@ func (in AssignRoleInput) give(tx *store.Tx, actor access.Actor, u Subject) ([]e
 		return nil, err
 	}
 	if held, assigned := u.Rights.Assignment(role); assigned && in.describes(held, tx.Now) {
-		return nil, nil
+		if mapped, err := givenByGroup(tx, u.ID, role); !mapped { // Given by hand too, it outlasts the group.
+			return nil, err
+		}
 	}
 	log, err := EndExpired(tx, u.ID)
 	if err == nil {

@@ -51,10 +51,13 @@ func ConfirmReset(ctx context.Context, db *store.DB, from access.Origin, in Conf
 }
 
 // LinkHolder is what the holder of a working link may know.
-type LinkHolder struct{ Email, Name, Organization, Slug string }
+type LinkHolder struct {
+	ID                              uuid.UUID
+	Email, Name, Organization, Slug string
+}
 
 func holderOf(b link.Bearer, err error) (LinkHolder, error) {
-	return LinkHolder{Email: b.Email, Name: b.Name, Organization: b.Organization, Slug: b.Slug}, err
+	return LinkHolder{ID: b.User, Email: b.Email, Name: b.Name, Organization: b.Organization, Slug: b.Slug}, err
 }
 
 func ownerOf(b link.Bearer) password.Owner {

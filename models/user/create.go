@@ -24,6 +24,7 @@ type Draft struct {
 	ID           uuid.UUID
 	Email, Name  string
 	PasswordHash string // Without one, the account is only invited.
+	BySSO        bool   // Unless the provider vouches for them.
 	Roles        []access.Role
 }
 
@@ -35,13 +36,13 @@ func NewDraft(email, name string, problems fault.Fields) Draft {
 // Create inserts the account for another action, and returns the events to record.
 func Create(tx *store.Tx, by uuid.UUID, d Draft) ([]event.Event, error) {
 	status := Invited
-	if d.PasswordHash != "" {
+	if d.PasswordHash != "" || d.BySSO {
 		status = Active
 	}
 	if err := tx.Exec(`
-		INSERT INTO users (id, org_id, email, name, search_key, status, password_hash, password_updated_at, created_at, updated_at)
-		VALUES ($1, $2, $3, $4, $5, $6, nullif($7, ''), CASE WHEN $7 <> '' THEN $8::timestamptz END, $8, $8)`,
-		d.ID, tx.Org, d.Email, d.Name, searchKey(d.Name, d.Email, ""), status, d.PasswordHash, tx.Now); err != nil {
+		INSERT INTO users (id, org_id, email, name, search_key, status, password_hash, password_updated_at, created_at, updated_at, joined_by_sso)
+		VALUES ($1, $2, $3, $4, $5, $6, nullif($7, ''), CASE WHEN $7 <> '' THEN $8::timestamptz END, $8, $8, $9)`,
+		d.ID, tx.Org, d.Email, d.Name, searchKey(d.Name, d.Email, ""), status, d.PasswordHash, tx.Now, d.BySSO); err != nil {
 		return nil, err
 	}
 	created := event.Event{

@@ -67,7 +67,9 @@ func (t Transition) make(tx *store.Tx, actor access.Actor, u Subject) ([]event.E
 		return nil, fault.StepUpRequired()
 	case t.To == Active:
 		to := Active
-		if u.PasswordUpdatedAt == nil { // They never accepted their invitation.
+		if joined, err := hasJoined(tx, u.ID); err != nil {
+			return nil, err
+		} else if !joined {
 			to = Invited
 		}
 		changed, err := setStatus(tx, u.User, to, t.Event, "by_admin")

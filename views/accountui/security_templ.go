@@ -11,7 +11,9 @@ import templruntime "github.com/a-h/templ/runtime"
 
 import (
 	"gatehouse/models/mfa"
+	"gatehouse/models/sso"
 	"gatehouse/views/mfaui"
+	"gatehouse/views/ssoui"
 	"gatehouse/views/ui"
 )
 
@@ -27,7 +29,7 @@ func factorActions(o mfa.Overview) func(mfa.Factor) []ui.Action {
 }
 
 // Security is the tab of someone's own factors and trusted devices.
-func Security(o mfa.Overview) templ.Component {
+func Security(o mfa.Overview, account sso.Account) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -77,6 +79,14 @@ func Security(o mfa.Overview) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, " ")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = ssoui.Own(account).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
 			}
 			return nil
 		})

@@ -96,7 +96,7 @@ func words(field string, value any) string {
 	return cmp.Or(strings.Join(parts, ", "), "—")
 }
 
-var abbreviations = strings.NewReplacer("Mfa", "MFA", "mfa", "MFA", "Totp", "Authenticator app", "Webauthn", "Passkey", "totp", "TOTP", "Ip ", "IP ", " ip", " IP", "Cidr", "Range", "pii", "PII")
+var abbreviations = strings.NewReplacer("Sso", "SSO", "Mfa", "MFA", "mfa", "MFA", "Totp", "Authenticator app", "Webauthn", "Passkey", "totp", "TOTP", "Ip ", "IP ", " ip", " IP", "Cidr", "Range", "pii", "PII")
 
 func fieldLabel(field string) string {
 	return abbreviations.Replace(plain.Label(strings.TrimSuffix(strings.ToLower(field), "_id")))

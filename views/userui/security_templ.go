@@ -12,8 +12,10 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"gatehouse/models/access"
 	"gatehouse/models/mfa"
+	"gatehouse/models/sso"
 	"gatehouse/models/user"
 	"gatehouse/views/mfaui"
+	"gatehouse/views/ssoui"
 	"gatehouse/views/ui"
 )
 
@@ -41,7 +43,7 @@ func mfaEventsPath(u user.User, list string) string {
 }
 
 // Security is the tab of a user's factors and trusted devices.
-func Security(u user.Standing, o mfa.Overview) templ.Component {
+func Security(u user.Standing, o mfa.Overview, account sso.Account) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -181,6 +183,14 @@ func Security(u user.Standing, o mfa.Overview) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, " ")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = ssoui.Others(account, path(u.User, ""), u.Editable).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
 			return nil
 		})
 		templ_7745c5c3_Err = detail(u).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
@@ -247,7 +257,7 @@ func RequestMFAReset(u user.Standing) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<p class=\"text-muted\">Once a second admin approves, every factor is removed, they are signed out, and they are mailed a link to enrol again.</p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<p class=\"text-muted\">Once a second admin approves, every factor is removed, they are signed out, and they are mailed a link to enrol again.</p>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -47,13 +47,23 @@ func (k Kind) Fresh(tx *store.Tx, user uuid.UUID, age time.Duration) (bool, erro
 // Use spends a token, and returns its user with their row locked. Of two racing
 // uses, one succeeds.
 func (k Kind) Use(tx *store.Tx, token string) (uuid.UUID, error) {
+	return k.UseHash(tx, secret.Hash(token))
+}
+
+// UseHash is Use for a token that was presented earlier, and of which only the hash was kept.
+func (k Kind) UseHash(tx *store.Tx, hash string) (uuid.UUID, error) {
 	// The user's row is locked first here as everywhere, so that nothing deadlocks.
 	user, err := holder(tx, `
-		SELECT id FROM users WHERE id = (SELECT user_id FROM `+k.table+` WHERE`+open+`AND token_hash = $3) FOR NO KEY UPDATE`, token)
+		SELECT id FROM users WHERE id = (SELECT user_id FROM `+k.table+` WHERE`+open+`AND token_hash = $3) FOR NO KEY UPDATE`, hash)
 	if err != nil {
 		return user, err
 	}
-	return holder(tx, `UPDATE `+k.table+` SET used_at = $2 WHERE`+open+`AND token_hash = $3 RETURNING user_id`, token)
+	return holder(tx, `UPDATE `+k.table+` SET used_at = $2 WHERE`+open+`AND token_hash = $3 RETURNING user_id`, hash)
+}
+
+// HolderOfHash returns whom a working link is for, and leaves it working.
+func (k Kind) HolderOfHash(tx *store.Tx, hash string) (uuid.UUID, error) {
+	return holder(tx, `SELECT user_id FROM `+k.table+` WHERE`+open+`AND token_hash = $3`, hash)
 }
 
 // VoidAll stops every link of the user's from working.
@@ -91,8 +101,8 @@ func (k Kind) void(tx *store.Tx, user uuid.UUID) error {
 	return tx.Exec(`UPDATE `+k.table+` SET voided_at = $2 WHERE`+open+`AND user_id = $3`, tx.Org, tx.Now, user)
 }
 
-func holder(tx *store.Tx, query, token string) (user uuid.UUID, err error) {
-	found, err := tx.Find(&user, query, tx.Org, tx.Now, secret.Hash(token))
+func holder(tx *store.Tx, query, hash string) (user uuid.UUID, err error) {
+	found, err := tx.Find(&user, query, tx.Org, tx.Now, hash)
 	if err == nil && !found {
 		err = fault.InvalidToken()
 	}

@@ -50,7 +50,7 @@ func (k Kind) Present(ctx context.Context, db *store.DB, from access.Origin, tok
 		return b, err
 	}
 	if b, err = store.Read(ctx, db, org, func(tx *store.Tx) (Bearer, error) {
-		user, err := holder(tx, `SELECT user_id FROM `+k.table+` WHERE`+open+`AND token_hash = $3`, token)
+		user, err := k.HolderOfHash(tx, secret.Hash(token))
 		if err != nil {
 			return b, err
 		}

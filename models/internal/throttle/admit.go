@@ -24,6 +24,7 @@ const (
 	Strength       Purpose = "password_strength"
 	Factor         Purpose = "second_factor"
 	PasskeyOptions Purpose = "passkey_options"
+	SSO            Purpose = "sso"
 )
 
 // Admit counts an attempt against the caller's address and, if there is one, the

@@ -1,0 +1,124 @@
+package harness
+
+import (
+	"encoding/json"
+	"maps"
+	"net"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
+	"github.com/oauth2-proxy/mockoidc"
+)
+
+// ProviderName is on the sign-in button.
+const ProviderName = "Sample ID"
+
+// Provider is an OpenID Connect server on loopback, written by others.
+type Provider struct {
+	*mockoidc.MockOIDC
+	app *App
+}
+
+// NewProvider starts a provider that the App may reach, and does not know yet.
+func (a *App) NewProvider() *Provider {
+	a.t.Helper()
+	if a.DB.Outbound.Allowed == nil {
+		a.DB.Outbound.Allowed = []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}
+	}
+	server, err := mockoidc.NewServer(nil)
+	Check(a.t, err)
+	server.AccessTTL = 1000 * time.Hour
+	var turn sync.Mutex // Its sessions are in a plain map.
+	Check(a.t, server.AddMiddleware(func(next http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			turn.Lock()
+			defer turn.Unlock()
+			next.ServeHTTP(w, r)
+		})
+	}))
+	listener, err := new(net.ListenConfig).Listen(a.t.Context(), "tcp", "127.0.0.1:0")
+	Check(a.t, err)
+	Check(a.t, server.Start(listener, nil))
+	a.t.Cleanup(func() { _ = server.Server.Close() })
+	return &Provider{server, a}
+}
+
+// UseProvider starts a provider and sets it up, with any further settings.
+func (a *App) UseProvider(settings JSON) *Provider {
+	a.t.Helper()
+	p := a.NewProvider()
+	a.Admin.Patch("/api/admin/sso", p.Settings(settings)).Want(200)
+	return p
+}
+
+// Settings returns what sets the provider up, and more.
+func (p *Provider) Settings(more JSON) JSON {
+	settings := JSON{"name": ProviderName, "issuer": p.Issuer(), "client_id": p.ClientID, "client_secret": p.ClientSecret}
+	maps.Copy(settings, more)
+	return settings
+}
+
+// Identity is someone at the provider.
+type Identity struct {
+	Subject string
+	// Token adds to the ID token's claims or replaces them, and Info is what only the userinfo endpoint says.
+	Token, Info JSON
+}
+
+// Expect makes who the next person to sign in at the provider.
+func (p *Provider) Expect(who Identity) { p.QueueUser(queued{who, p.app}) }
+
+// Visit posts the form at start, signs in at the provider, and returns the address that it sends the browser back to.
+func (p *Provider) Visit(c *Client, start string, who Identity) string {
+	c.t.Helper()
+	address := strings.TrimPrefix(c.Submit(start, url.Values{}).Want(200).Header.Get("Refresh"), "0; url=")
+	return p.Authorize(address, who)
+}
+
+// Authorize is Visit for a browser that has already been given the provider's address.
+func (p *Provider) Authorize(address string, who Identity) string {
+	p.app.t.Helper()
+	p.Expect(who)
+	return Server{URL: p.Addr(), origin: p.Addr(), t: p.app.t}.Client().Get(address).Want(302).Header.Get("Location")
+}
+
+// Trip is Visit, and the way back.
+func (p *Provider) Trip(c *Client, start string, who Identity) *Response {
+	c.t.Helper()
+	return c.Get(p.Visit(c, start, who))
+}
+
+// Link links a person's account.
+func (p *Provider) Link(person *Person, who Identity) {
+	p.app.t.Helper()
+	c := person.Browse()
+	if person.Key == nil {
+		c.WithCSRF().Verify("password", person.Password).Want(200)
+	}
+	p.Trip(c, "/account/sso/link", who).Want(303)
+}
+
+type queued struct {
+	Identity
+	app *App
+}
+
+func (q queued) ID() string { return q.Subject }
+
+func (q queued) Userinfo([]string) ([]byte, error) {
+	info := JSON{"sub": q.Subject}
+	maps.Copy(info, q.Info)
+	return json.Marshal(info)
+}
+
+func (q queued) Claims(_ []string, base *mockoidc.IDTokenClaims) (jwt.Claims, error) {
+	now := q.app.Now()
+	claims := jwt.MapClaims{"iss": base.Issuer, "sub": base.Subject, "aud": base.Audience, "nonce": base.Nonce, "iat": now.Unix(), "exp": now.Add(time.Hour).Unix()}
+	maps.Copy(claims, q.Token)
+	return claims, nil
+}

@@ -1,0 +1,37 @@
+package sso
+
+import (
+	"context"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"gatehouse/handlers/web"
+	"gatehouse/models/fault"
+	"gatehouse/models/sso"
+	"gatehouse/views/ssoui"
+)
+
+func (a area) overview(c echo.Context) error {
+	o, err := a.overviewJSON(web.Context(c), nil)
+	if err != nil {
+		return err
+	}
+	return web.Render(c, title, ssoui.Overview(o))
+}
+
+func (a area) overviewJSON(ctx context.Context, _ *web.None) (sso.Overview, error) {
+	return sso.Get(ctx, a.db, web.Actor(ctx))
+}
+
+// show draws a dialog about a provider that is set up.
+func (a area) show(c echo.Context, view func(sso.Overview) templ.Component) error {
+	switch o, err := a.overviewJSON(web.Context(c), nil); {
+	case err != nil:
+		return err
+	case o.Provider == nil:
+		return fault.NotFound("single sign-on provider")
+	default:
+		return web.Render(c, title, view(o))
+	}
+}

@@ -1,0 +1,24 @@
+package fault
+
+// The codes of single sign-on.
+const (
+	CodeSSORefused  = "sso_refused"
+	CodeSSORequired = "sso_required"
+)
+
+func init() {
+	Catalogue = append(Catalogue,
+		Entry{CodeSSORefused, KindUnauthenticated, "The provider's answer was not accepted. The audit log says why."},
+		Entry{CodeSSORequired, KindConflict, "The organisation allows only single sign-on, so the account cannot start with a password."},
+	)
+}
+
+// SSORefused refuses a browser that has come back from the provider.
+func SSORefused(message string) error {
+	return &Error{Kind: KindUnauthenticated, Code: CodeSSORefused, Message: message}
+}
+
+// SSORequired refuses a first password that could never be used.
+func SSORequired() error {
+	return &Error{Kind: KindConflict, Code: CodeSSORequired, Message: "This organisation allows only single sign-on. Accept an invitation through it."}
+}
