@@ -1,13 +1,22 @@
 TOOL := go tool -modfile=tools/go.mod
 
-.PHONY: build test lint generate check-generated
+.PHONY: build test fuzz lint generate check-generated
 
 build: ## The binary, at bin/gatehouse
 	CGO_ENABLED=0 go build -trimpath -o bin/gatehouse .
 
 test: tools/node_modules ## Unit, PostgreSQL and browser tests; installs what they need
-	@tools/install.sh postgres chromium zbarimg oathtool nginx caddy
-	go test -count=1 -timeout 15m ./...
+	@tools/install.sh postgres chromium zbarimg oathtool nginx caddy pgbouncer
+	go build -o bin/tested/gatehouse .
+	GATEHOUSE_TEST_BINARY="$(CURDIR)/bin/tested/gatehouse" go test -count=1 -timeout 15m ./...
+
+FUZZTIME ?= 20s
+
+fuzz: ## Each Fuzz function in turn, for FUZZTIME. A failing input is saved under testdata/, where make test runs it
+	@git grep --untracked -o '^func Fuzz[A-Za-z]*' -- '*_test.go' | while IFS=': ' read -r file _ name; do \
+		echo "$$name"; \
+		nice go test "./$$(dirname "$$file")" -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 1s -parallel 1 || exit 1; \
+	done
 
 lint: ## go vet and golangci-lint, tests included
 	go vet ./...

@@ -8,6 +8,7 @@ import (
 	"embed"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 	"github.com/riverqueue/river/rivermigrate"
@@ -36,15 +37,11 @@ type Result struct {
 // needs. That role is login, or when login is empty, one that Apply creates for
 // the owner to assume. Any number of processes may call it at once.
 func Apply(ctx context.Context, owner *sql.DB, login string) (Result, error) {
-	// A transaction's lock, unlike a session's, is safe behind a pooler.
-	lock, err := owner.BeginTx(ctx, nil)
+	lock, err := takeTurn(ctx, owner)
 	if err != nil {
 		return Result{}, err
 	}
 	defer func() { _ = lock.Rollback() }()
-	if _, err := lock.ExecContext(ctx, `SELECT pg_advisory_xact_lock($1)`, migrationLock); err != nil {
-		return Result{}, err
-	}
 	if err := checkServer(ctx, owner); err != nil {
 		return Result{}, err
 	}
@@ -54,6 +51,26 @@ func Apply(ctx context.Context, owner *sql.DB, login string) (Result, error) {
 	}
 	role, err := prepareRole(ctx, owner, login)
 	return Result{Applied: applied, Role: role}, err
+}
+
+// takeTurn returns the transaction that holds the lock. A transaction's lock, unlike
+// a session's, is safe behind a pooler. The waiting is done outside any transaction,
+// or those who wait could fill the pool, and leave the holder nothing to work on.
+func takeTurn(ctx context.Context, owner *sql.DB) (*sql.Tx, error) {
+	for {
+		tx, err := owner.BeginTx(ctx, nil)
+		if err != nil {
+			return nil, err
+		}
+		var locked bool
+		if err = tx.QueryRowContext(ctx, `SELECT pg_try_advisory_xact_lock($1)`, migrationLock).Scan(&locked); locked {
+			return tx, nil
+		}
+		if err = errors.Join(err, tx.Rollback()); err != nil {
+			return nil, err
+		}
+		time.Sleep(100 * time.Millisecond)
+	}
 }
 
 func checkServer(ctx context.Context, db *sql.DB) error {

@@ -12,7 +12,7 @@ present() {
 		[ -n "${GATEHOUSE_POSTGRES_BIN:-}" ] || on_path initdb /usr/lib/postgresql/*/bin/initdb /usr/pgsql-*/bin/initdb \
 			/opt/homebrew/opt/postgresql*/bin/initdb /usr/local/opt/postgresql*/bin/initdb
 		;;
-	nginx) on_path nginx /usr/sbin/nginx ;;
+	nginx | pgbouncer) on_path "$1" "/usr/sbin/$1" ;;
 	*) on_path "$1" ;;
 	esac
 }
@@ -47,13 +47,13 @@ apt_install() {
 	if [ ! -e $policy ]; then
 		trap '$as_root rm -f $policy' EXIT
 		trap 'exit 1' HUP INT TERM
-		printf '#!/bin/sh\ncase "$*" in *nginx* | *caddy*) exit 101 ;; esac\n' | $as_root tee $policy >/dev/null
+		printf '#!/bin/sh\ncase "$*" in *nginx* | *caddy* | *pgbouncer*) exit 101 ;; esac\n' | $as_root tee $policy >/dev/null
 		$as_root chmod +x $policy
 	fi
 	$as_root apt-get update -q
 	$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends "$@"
 	for package; do
-		case $package in nginx | caddy)
+		case $package in nginx | caddy | pgbouncer)
 			[ ! -e "/etc/init.d/$package" ] || $as_root update-rc.d "$package" disable
 			! on_path systemctl || $as_root systemctl --quiet disable "$package"
 			;;

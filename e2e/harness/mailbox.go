@@ -4,7 +4,6 @@ import (
 	"io"
 	"mime"
 	"mime/multipart"
-	"net"
 	"net/mail"
 	"regexp"
 	"slices"
@@ -20,10 +19,14 @@ type Mailbox struct {
 	URL string
 
 	t       testing.TB
+	port    string
+	server  *smtp.Server
 	mu      sync.Mutex
 	unread  []Mail
 	ignored []string
 	refusal *smtp.SMTPError
+	// held keeps senders waiting for their answer until it is closed.
+	held chan struct{}
 }
 
 // Mail is a received mail, decoded.
@@ -37,14 +40,45 @@ func (m Mail) Link() string { return linkInText.FindString(m.Text) }
 // NewMailbox starts a server that stops with the test.
 func NewMailbox(t testing.TB) *Mailbox {
 	t.Helper()
-	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
-	Check(t, err)
-	box := &Mailbox{URL: "smtp://" + listener.Addr().String(), t: t}
-	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &delivery{box: box}, nil }))
+	box := &Mailbox{port: "0", t: t}
+	box.Up()
+	box.URL = "smtp://127.0.0.1:" + box.port
+	t.Cleanup(box.Down)
+	return box
+}
+
+// Up listens again after Down.
+func (b *Mailbox) Up() {
+	b.t.Helper()
+	listener := listenOnLoopback(b.t, b.port)
+	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &delivery{box: b}, nil }))
 	server.EnableSMTPUTF8 = true
 	go func() { _ = server.Serve(listener) }()
-	t.Cleanup(func() { _ = server.Close() })
-	return box
+	b.port, b.server = portOf(listener), server
+}
+
+// Down closes the server's port.
+func (b *Mailbox) Down() { _ = b.server.Close() }
+
+// Hold makes the server take each mail, but not say so until release is called.
+func (b *Mailbox) Hold() (release func()) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	held := make(chan struct{})
+	b.held, release = held, sync.OnceFunc(func() { close(held) })
+	b.t.Cleanup(release)
+	return release
+}
+
+// Unread counts the mails to each address that Next has not returned.
+func (b *Mailbox) Unread() map[string]int {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	counts := map[string]int{}
+	for _, m := range b.unread {
+		counts[m.To]++
+	}
+	return counts
 }
 
 // Refuse makes the server answer every recipient with an SMTP code. 0 ends that.
@@ -107,8 +141,12 @@ func (d *delivery) Data(r io.Reader) error {
 		d.box.t.Errorf("an unreadable mail arrived: %v", err)
 	}
 	d.box.mu.Lock()
-	defer d.box.mu.Unlock()
 	d.box.unread = append(d.box.unread, m)
+	held := d.box.held
+	d.box.mu.Unlock()
+	if held != nil {
+		<-held
+	}
 	return err
 }
 

@@ -2,6 +2,7 @@ package harness
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"os"
@@ -24,6 +25,9 @@ func Root() string {
 
 var built = sync.OnceValues(func() (string, error) {
 	path := filepath.Join(scratch, "bin", "gatehouse")
+	if shared := os.Getenv("GATEHOUSE_TEST_BINARY"); shared != "" { // make test links it once for every package.
+		return path, errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.Symlink(shared, path))
+	}
 	build := exec.CommandContext(context.Background(), "go", "build", "-o", path, ".")
 	build.Dir = Root()
 	if out, err := build.CombinedOutput(); err != nil {
@@ -69,6 +73,15 @@ func (in *Install) With(env ...string) *Install {
 	copied := *in
 	copied.Env = append(append([]string{}, in.Env...), env...)
 	return &copied
+}
+
+// Beside returns the same installation on another port, as behind one load balancer.
+func (in *Install) Beside() *Install {
+	in.t.Helper()
+	other := NewInstall(in.t)
+	other.origin = in.origin
+	other.Env = append(append([]string{}, in.Env...), "PORT="+other.Port, "GATEHOUSE_BASE_URL="+in.origin)
+	return other
 }
 
 // Process is a started command.

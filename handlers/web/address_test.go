@@ -30,3 +30,24 @@ func TestClientAddress(t *testing.T) {
 		}
 	}
 }
+
+// Nothing that a client writes in the header changes the address that it is known by.
+func FuzzClientAddress(f *testing.F) {
+	for _, seed := range []string{"10.0.0.2", `"[::ffff:10.0.0.1%eth0]:443"`, "198.51.100.1, unknown,", `"`} {
+		f.Add(seed)
+	}
+	trusted, client := []netip.Prefix{netip.MustParsePrefix("10.0.0.0/8")}, netip.MustParseAddr("203.0.113.9")
+	f.Fuzz(func(t *testing.T, written string) {
+		from := func(peer string, forwarded ...string) netip.Addr {
+			return clientAddress(&http.Request{RemoteAddr: peer, Header: http.Header{"X-Forwarded-For": forwarded}}, trusted)
+		}
+		for _, got := range []netip.Addr{from("203.0.113.9:1", written), from("10.0.0.1:1", written+", 203.0.113.9"), from("10.0.0.1:1", written, "203.0.113.9")} {
+			if got != client {
+				t.Errorf("the client passed for %s", got)
+			}
+		}
+		if got := from("10.0.0.1:1", written); got.Is4In6() || got.Zone() != "" || parseAddress(got.String()) != got {
+			t.Errorf("%s is not in its one form", got)
+		}
+	})
+}

@@ -28,6 +28,9 @@ var statuses = map[fault.Kind]int{
 	fault.KindUnavailable:     http.StatusServiceUnavailable,
 }
 
+// mostFields keeps a body that is full of unknown fields from earning a larger answer.
+const mostFields = 100
+
 // fail is where every error passes on its way out: it is noted for the log,
 // audited if it is a denial, and given its headers.
 func (r *request) fail(err error) *Problem {
@@ -48,7 +51,7 @@ func (r *request) fail(err error) *Problem {
 	}
 	status := statuses[f.Kind]
 	p := &Problem{Type: "about:blank", Title: http.StatusText(status), Status: status, Detail: f.Message, Code: f.Code, CorrelationID: r.actor.CorrelationID}
-	for _, field := range slices.Sorted(maps.Keys(f.Fields)) {
+	for _, field := range slices.Sorted(maps.Keys(f.Fields))[:min(len(f.Fields), mostFields)] {
 		p.Errors = append(p.Errors, FieldProblem{Field: field, Message: f.Fields[field]})
 	}
 	return p

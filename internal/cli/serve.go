@@ -65,6 +65,9 @@ func serve(ctx context.Context, c config.Config, prepare func(*installation) ([]
 
 func (in *installation) serve(ctx context.Context, listener net.Listener, sender mailer.Sender, extra []web.Route) error {
 	log := newLogger(in.config.LogLevel)
+	if in.private != nil {
+		in.private.Supervise(log)
+	}
 	if !in.database.Walled {
 		log.Warn("this database login cannot create a role, so row security is off and only one organisation is allowed: " +
 			"give it CREATEROLE, or use a plain login with GATEHOUSE_MIGRATION_URL")

@@ -33,6 +33,8 @@ type Runner struct {
 	client      *river.Client[*sql.Tx]
 	sealing     sync.WaitGroup
 	stopSealing context.CancelFunc
+	beating     sync.WaitGroup
+	stopBeating context.CancelFunc
 }
 
 // Start begins working. Stop ends it; ctx does not.
@@ -42,15 +44,16 @@ func Start(ctx context.Context, o Options) (*Runner, error) {
 	river.AddWorker(workers, &bulkWorker{db: o.DB, log: o.Log})
 	river.AddWorker(workers, &upkeepWorker{db: o.DB, log: o.Log})
 	river.AddWorker(workers, &tendWorker{db: o.DB, log: o.Log})
+	pulse := &pulse{pool: o.Pool, log: o.Log}
 	client, err := river.NewClient(riverdatabasesql.New(o.Pool), &river.Config{
 		Logger:            slog.New(warningsOnly{o.Log.Handler()}),
 		Queues:            map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, webhookQueue: {MaxWorkers: 100}},
 		Workers:           workers,
 		PeriodicJobs:      append(addWebhookWork(workers, o), upkeepSchedule, tendSchedule),
-		Middleware:        observers(o),
+		Middleware:        append(observers(o), pulse),
 		PollOnly:          true,
 		FetchPollInterval: 250 * time.Millisecond,
-		// A job that a killed process left behind runs again after this long.
+		// A job that hangs in a living process runs again after this long.
 		RescueStuckJobsAfter: 2 * time.Minute,
 		// Only the tables' owner may reindex them.
 		ReindexerSchedule: river.NeverSchedule(),
@@ -63,6 +66,8 @@ func Start(ctx context.Context, o Options) (*Runner, error) {
 	if err := client.Start(ctx); err != nil {
 		return nil, err
 	}
+	ctx, r.stopBeating = context.WithCancel(ctx)
+	r.beating.Go(func() { pulse.run(ctx) })
 	ctx, r.stopSealing = context.WithCancel(ctx)
 	if o.SealEvery > 0 {
 		r.sealing.Go(func() { (&Sealer{DB: o.DB}).run(ctx, o.SealEvery, o.Log) })
@@ -74,6 +79,8 @@ func Start(ctx context.Context, o Options) (*Runner, error) {
 func (r *Runner) Stop(ctx context.Context) error {
 	r.stopSealing()
 	defer r.sealing.Wait()
+	defer r.beating.Wait()
+	defer r.stopBeating() // Not before the last job has ended.
 	if r.client.Stop(ctx) == nil {
 		return nil
 	}

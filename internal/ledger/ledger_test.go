@@ -2,6 +2,7 @@ package ledger_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -188,15 +189,24 @@ func TestGenuinePageDoesNotVouchForARewrittenOne(t *testing.T) {
 func FuzzVerify(f *testing.F) {
 	s := newSample(f, 5)
 	f.Add(s.export(ledger.Manifest{First: 1, End: 3}))
+	f.Add(s.export(ledger.Manifest{End: 2, More: true}) + s.export(ledger.Manifest{First: 2, End: 4, Resumed: true}))
 	f.Fuzz(func(t *testing.T, file string) {
+		s.t = t
 		v := ledger.Verification{Key: s.key.PublicKey}
 		var seen []*ledger.Event
 		v.Visit = func(e *ledger.Event) error { seen = append(seen, e); return nil }
-		if _, err := v.Run(strings.NewReader(file)); err != nil {
+		verified, err := v.Run(strings.NewReader(file))
+		if err != nil {
+			if _, named := errors.AsType[*ledger.Fault](err); !named {
+				t.Errorf("the refusal names no line: %v", err)
+			}
 			return
 		}
-		for _, e := range seen {
-			if e.Content("") != s.event(e.Index).Content("") {
+		if int64(len(seen)) != verified.End-verified.First {
+			t.Errorf("%d events passed for %d to %d", len(seen), verified.First, verified.End)
+		}
+		for i, e := range seen {
+			if e.Content("") != s.event(verified.First+int64(i)).Content("") {
 				t.Errorf("event %d verified, though it differs", e.Index)
 			}
 		}

@@ -28,6 +28,7 @@ type Server struct {
 
 	mu       sync.Mutex
 	cleanups []func() error
+	run      *run // Nil after Attach.
 }
 
 // Start runs the cluster in o.Dir, creating it if there is none, and returns
@@ -67,7 +68,8 @@ func (s *Server) start(ctx context.Context, o Options, supply supplier) error {
 	if err != nil {
 		return err
 	}
-	s.onStop(c.close)
+	s.run = &run{cluster: c, logFile: home.logFile()}
+	s.onStop(s.run.end)
 
 	logins, err := c.ensurePasswords(ctx, home.passwordFile())
 	if err != nil {
@@ -79,12 +81,8 @@ func (s *Server) start(ctx context.Context, o Options, supply supplier) error {
 	}
 	s.OwnerDSN, s.AppDSN = logins.dsns(socket.forClients)
 
-	process, err := c.launch(ctx, socket.forServer, home.logFile())
-	if err != nil {
-		return err
-	}
-	s.onStop(process.stop)
-	return process.awaitReady(ctx, s.OwnerDSN)
+	s.run.socket, s.run.dsn = socket, s.OwnerDSN
+	return s.run.launch(ctx)
 }
 
 func (s *Server) onStop(cleanup func() error) {

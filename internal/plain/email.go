@@ -11,7 +11,8 @@ import (
 // Email returns the one form in which an address is stored and compared, and
 // whether it is an address at all.
 func Email(typed string) (string, bool) {
-	address := strings.ToLower(punctuation.Replace(norm.NFKC.String(Clip(typed, 320))))
+	// Composed again, since a small letter may combine with an accent that its capital does not.
+	address := norm.NFC.String(strings.ToLower(punctuation.Replace(norm.NFKC.String(Clip(typed, 320)))))
 	local, domain, _ := strings.Cut(address, "@")
 	domain, err := idna.Lookup.ToUnicode(domain)
 	if err != nil || len(address) > 254 || len(local) > 64 || !dotted(local, inLocalPart) ||

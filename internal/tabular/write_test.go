@@ -12,7 +12,7 @@ import (
 
 var testColumns = []Column{{"email", 30}, {"name", 20}}
 
-func written(t *testing.T, format Format, rows [][]string) []byte {
+func written(t testing.TB, format Format, rows [][]string) []byte {
 	t.Helper()
 	var file bytes.Buffer
 	err := Write(&file, format, testColumns, func(yield func([]string, error) bool) {

@@ -9,9 +9,11 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+	"time"
 
 	"gatehouse/internal/plain"
 	"gatehouse/mailer"
+	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/setting"
 )
@@ -48,13 +50,28 @@ func Deliver(ctx context.Context, db *store.DB, sender mailer.Sender, job Delive
 			status, failure = "failed", fmt.Errorf("%w: %s", ErrGivenUp, problem)
 		}
 	}
-	// A mail that left must be marked so even while the process is stopping.
-	return errors.Join(failure, store.Housekeep(context.WithoutCancel(ctx), db, job.Org, func(tx *store.Tx) error {
-		return tx.Exec(`
-			UPDATE outbox SET status = $3, last_error = $4, attempts = attempts + 1, updated_at = $5,
-			       letter_encrypted = CASE WHEN $3 <> 'sent' THEN letter_encrypted END
-			WHERE org_id = $1 AND id = $2`, tx.Org, job.Mail, status, problem, tx.Now)
-	}))
+	return errors.Join(failure, record(ctx, db, job, status, problem))
+}
+
+// record marks a mail that left even while the process is stopping, and waits
+// for a database that is away for as long as ctx lasts. Unmarked, it would be sent again.
+func record(ctx context.Context, db *store.DB, job Delivery, status, problem string) error {
+	for {
+		err := store.Housekeep(context.WithoutCancel(ctx), db, job.Org, func(tx *store.Tx) error {
+			return tx.Exec(`
+				UPDATE outbox SET status = $3, last_error = $4, attempts = attempts + 1, updated_at = $5,
+				       letter_encrypted = CASE WHEN $3 <> 'sent' THEN letter_encrypted END
+				WHERE org_id = $1 AND id = $2`, tx.Org, job.Mail, status, problem, tx.Now)
+		})
+		if status != "sent" || !fault.Is(err, fault.CodeUnavailable) {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return err
+		case <-time.After(time.Second):
+		}
+	}
 }
 
 func send(ctx context.Context, db *store.DB, sender mailer.Sender, job Delivery, mail queued) error {

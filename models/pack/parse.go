@@ -30,6 +30,13 @@ func Parse(file []byte) (p Pack, err error) {
 			return p, fault.Invalid("file", fmt.Sprintf("Line %d: this is not UTF-8 text. Save the file as UTF-8.", i+1))
 		}
 	}
+	source := new(yaml.Node)
+	if err := yaml.Unmarshal(text, source); err != nil {
+		return p, fault.Invalid("file", cmp.Or(pastingSlip(text), readable(err)))
+	}
+	if err := new(screen).check(source, 0); err != nil {
+		return p, err
+	}
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	decoder.KnownFields(true)
 	if err := decoder.Decode(&p); err != nil {
@@ -38,8 +45,7 @@ func Parse(file []byte) (p Pack, err error) {
 	if extra := new(yaml.Node); !errors.Is(decoder.Decode(extra), io.EOF) && (len(extra.Content) == 0 || extra.Content[0].ShortTag() != "!!null") {
 		return p, fault.Invalid("file", fmt.Sprintf("Line %d: a file holds one policy, and a second document begins here.", max(extra.Line, 1)))
 	}
-	p.source = new(yaml.Node)
-	_ = yaml.Unmarshal(text, p.source) // It was just read.
+	p.source = source
 	if key := blankLimit(p.source); key != nil {
 		return p, fault.Invalid("file", fmt.Sprintf("Line %d: %s has no value. Give it one, or remove it.", key.Line, key.Value))
 	}

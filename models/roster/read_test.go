@@ -4,6 +4,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode"
+	"unicode/utf8"
+
+	"gatehouse/internal/plain"
+	"gatehouse/models/fault"
 )
 
 func TestMatchColumns(t *testing.T) {
@@ -60,4 +65,36 @@ e@example.com,e@example.com
 	if !slices.Equal(lines, []int{5, 4, 2, 3, 6}) {
 		t.Errorf("order = %v", lines)
 	}
+}
+
+// A file is refused as input, or each row that has no problem has an address of its own and values that can be stored.
+func FuzzRead(f *testing.F) {
+	f.Add([]byte("E-Mail;First name;Last name;Manager\nA@example.com;Sam;Ple;b@example.com\nmailto:b@example.com;;;a@example.com\na@example.com\n"), "")
+	f.Add([]byte("Contact,Notes\na@example.com,#N/A,more\n"), "email:1")
+	f.Fuzz(func(t *testing.T, file []byte, correction string) {
+		entries, err := read(file, Options{Columns: strings.Fields(correction)}, new(Report))
+		if err != nil {
+			if kind := fault.From(err).Kind; kind != fault.KindInvalid && kind != fault.KindTooLarge {
+				t.Errorf("not a refusal: %v", err)
+			}
+			return
+		}
+		ordered, seen := managersFirst(entries, index(entries)), map[string]bool{}
+		if !slices.Equal(slices.SortedFunc(slices.Values(ordered), func(a, b *entry) int { return a.line - b.line }), entries) {
+			t.Errorf("ordering made %d rows into %d others", len(entries), len(ordered))
+		}
+		for _, e := range entries {
+			if text := strings.Join(e.values[:], " "); !utf8.ValidString(text) || strings.ContainsFunc(text, unicode.IsControl) {
+				t.Errorf("line %d holds %q", e.line, text)
+			}
+			if e.problem != "" {
+				continue
+			}
+			address, valid := plain.Email(e.get(Email))
+			if !valid || seen[address] {
+				t.Errorf("line %d passed with %q", e.line, e.get(Email))
+			}
+			seen[address] = true
+		}
+	})
 }

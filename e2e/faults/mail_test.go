@@ -1,0 +1,41 @@
+package faults_test
+
+import (
+	"testing"
+
+	h "gatehouse/e2e/harness"
+)
+
+func TestMailServerDownAndBack(t *testing.T) {
+	s, db := start(t)
+	s.awaitMail()
+	s.mail.Down()
+	emails := []string{"a@example.com", "b@example.com", "c@example.com"}
+	for _, email := range emails {
+		invite(s.admin.Client, email).Want(201)
+	}
+	patiently(t, "each mail to fail twice", func() bool { return db.Count("outbox WHERE status = 'queued' AND attempts >= 2") == len(emails) })
+	s.Client().Get("/readyz").Want(200)
+	h.Contains(t, s.admin.Get("/api/admin/mail").Want(200).Text("items.0.last_error"), "connection refused")
+	h.Contains(t, s.server.Stderr.String(), "a mail was not sent and will be tried again")
+
+	s.mail.Up()
+	s.wantMailedOnce(emails)
+	s.accept(emails[0], "")
+	wantIntact(t, s.admin.Client, emails)
+}
+
+// Giving a job to another process is for one that died, and not for one that is slow.
+func TestSlowMailIsNotSentAgainByAnotherProcess(t *testing.T) {
+	s, db := start(t)
+	s.awaitMail()
+	s.serve(s.Beside())
+	release := s.mail.Hold()
+	invite(s.admin.Client, "a@example.com").Want(201)
+	patiently(t, "the mail to take longer than a dead process is given", func() bool {
+		return db.Count("river_job WHERE kind = 'deliver_mail' AND state = 'running' AND created_at < now() - interval '14 seconds'") == 1
+	})
+	release()
+	s.wantMailedOnce([]string{"a@example.com"})
+	wantIntact(t, s.admin.Client, []string{"a@example.com"})
+}

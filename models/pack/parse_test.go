@@ -1,0 +1,43 @@
+package pack
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+
+	"gatehouse/models/fault"
+)
+
+// A file is refused by its line, or else its export can be imported and exports the same.
+func FuzzParse(f *testing.F) {
+	const head = "resources: [{name: users}, {name: settings}, {name: audit_logs}, {name: loans}]\nroles:\n- {name: admin, full_access: true}\n"
+	for _, seed := range []string{
+		head + "- name: a\n  grants: &g\n  - {resource: loans, level: read, conditions: [{attribute: amount, op: lte, value: 5}]}\n- {name: b, parent: a, grants: *g}\n",
+		head + "- &a {name: a, description: 'x: y', manages: [a]}\n- {<<: *a, name: b}\n",
+	} {
+		if _, err := Parse([]byte(seed)); err != nil {
+			f.Fatal(err)
+		}
+		f.Add([]byte(seed))
+	}
+	f.Add([]byte("---\n"))
+	f.Fuzz(func(t *testing.T, file []byte) {
+		p, err := Parse(file)
+		if err != nil {
+			if !strings.HasPrefix(fault.From(err).Fields["file"], "Line ") {
+				t.Errorf("the refusal names no line: %v", err)
+			}
+			return
+		}
+		exported, err := Write(p.Policy(), nil)
+		if err == nil {
+			p, err = Parse(exported)
+		}
+		if err != nil {
+			t.Fatalf("its export is refused: %v\n%s", err, exported)
+		}
+		if again, _ := Write(p.Policy(), nil); !bytes.Equal(again, exported) {
+			t.Errorf("exported as\n%s\nand then as\n%s", exported, again)
+		}
+	})
+}
