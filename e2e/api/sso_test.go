@@ -219,13 +219,13 @@ func TestStepUpThroughTheProvider(t *testing.T) {
 
 func TestEnrolmentLinkWorksThroughSSO(t *testing.T) {
 	app := h.Start(t)
-	provider, approver := app.UseProvider(nil), app.Join("second@example.com", "admin")
-	p := joinBySSO(app, provider, "a@example.com", staff, "borrower")
+	approver, _ := twoAdmins(app)
+	provider := app.UseProvider(nil)
+	p := joinBySSO(app, provider, "c@example.com", staff, "borrower")
 	joinBySSO(app, provider, "b@example.com", h.Identity{Subject: "staff-2"}, "borrower")
 	p.Enroll(app.NewPasskey()).Want(200)
-	request := app.Admin.Post(p.Path("/mfa/reset"), h.JSON{"reason": "Lost their key"}).Text("id")
-	approver.Post("/api/admin/approvals/"+request+"/approve", h.JSON{}).Want(200)
-	start, c := "/enroll/sso?token="+h.TokenOf(app.Mail.Next(p.Email, "Set up your sign-in").Link()), app.CookieClient()
+	decide(approver, requestMFAReset(app.Admin, p).Want(201), "approve").Want(200)
+	start, c := "/enroll/sso?token="+enrollmentToken(app, p), app.CookieClient()
 
 	bySSO(app, provider, staff).Post("/api/auth/mfa/enroll/totp.begin", h.JSON{}).Refused(403, "enrollment_link_required")
 	turnedAway(t, app, provider.Trip(c, start, h.Identity{Subject: "staff-2"}), "sso_someone_else")

@@ -77,6 +77,7 @@ func TestInviteeSignsInThroughTheProvider(t *testing.T) {
 	b.Open(invitation.Text("invite_url"))
 	b.Look("sso-invitation")
 	signIn(h.JSON{"name": "Sample Analyst"})
+	b.Submit("Skip for now")
 	b.See("Welcome, Sample Analyst")
 
 	b.Open("/account")
@@ -103,5 +104,6 @@ func TestInviteeSignsInThroughTheProvider(t *testing.T) {
 		b.Submit("Go to sign-in")
 	}
 	signIn(nil)
+	b.Click("Skip for now")
 	b.See("Sample application: GET /quarter?from=1", "Remote-Email: analyst@example.com")
 }
