@@ -16,8 +16,8 @@ const (
 	formType   = "application/x-www-form-urlencoded"
 )
 
-func nested(opening, core, closing string, depth int) string {
-	return strings.Repeat(opening, depth) + core + strings.Repeat(closing, depth)
+func nested(opening, closing string, depth int) string {
+	return strings.Repeat(opening, depth) + "1" + strings.Repeat(closing, depth)
 }
 
 // numbered repeats a format, which is given each number and the one before it.
@@ -71,7 +71,7 @@ func refuseOversized(s *site, browser *h.Client) {
 
 func refuseNestedJSON(s *site) {
 	// The decoder itself stops at 10,000 levels. What is shallower reaches our own code.
-	for _, deep := range []string{nested("[", "1", "]", 9000), nested(`{"a":`, "1", "}", 9000), nested("[", "1", "]", 400_000)} {
+	for _, deep := range []string{nested("[", "]", 9000), nested(`{"a":`, "}", 9000), nested("[", "]", 400_000)} {
 		for call, body := range map[string]string{
 			"POST /api/auth/login":      `{"email": %s, "password": "a"}`,
 			"POST /api/auth/mfa/verify": `{"type": "webauthn", "credential": %s}`,
@@ -108,9 +108,9 @@ func refuseSwollenYAML(s *site, policy string) {
 	head, _, _ := strings.Cut(policy, "\nsettings:")
 	head += "\nsettings:\n"
 	for name, c := range map[string]struct{ file, want string }{
-		"deep lists":         {head + "  a: " + nested("[", "1", "]", 9000), "nested too deeply"},
-		"deeper lists":       {nested("[", "1", "]", 400_000), "depth"},
-		"deep maps":          {head + "  a: " + nested("{a: ", "1", "}", 9000), "nested too deeply"},
+		"deep lists":         {head + "  a: " + nested("[", "]", 9000), "nested too deeply"},
+		"deeper lists":       {nested("[", "]", 400_000), "depth"},
+		"deep maps":          {head + "  a: " + nested("{a: ", "}", 9000), "nested too deeply"},
 		"an alias in itself": {head + "  a: &a [*a]", "nested too deeply"},
 		"aliases of aliases": {head + "  a0: &a0 a\n" + numbered("  a%[1]d: &a%[1]d [*a%[2]d, *a%[2]d, *a%[2]d, *a%[2]d, *a%[2]d]\n", 12), "aliases"},
 		"a long alias":       {head + "  a: &a " + strings.Repeat("a", 100_000) + "\n  b: [" + strings.Repeat("*a,", 500) + "]", "aliases"},

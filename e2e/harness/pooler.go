@@ -52,7 +52,7 @@ gatehouse = host=127.0.0.1 port=%s dbname=%s pool_size=%d
 `, settings, portOf(free), dir, relay(t, fmt.Sprintf("%s/.s.PGSQL.%d", owner.Host, owner.Port)), d.Name, size), 0o600))
 
 	program, _ := exec.LookPath("pgbouncer")
-	cmd := exec.Command(cmp.Or(program, "/usr/sbin/pgbouncer"), filepath.Join(dir, "pgbouncer.ini"))
+	cmd := exec.CommandContext(t.Context(), cmp.Or(program, "/usr/sbin/pgbouncer"), filepath.Join(dir, "pgbouncer.ini"))
 	if os.Geteuid() == 0 { // It will not run as root.
 		cmd.Args = append(cmd.Args, "--user", "nobody")
 	}

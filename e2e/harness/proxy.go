@@ -33,7 +33,7 @@ func (a *App) Nginx() Proxy {
 	}
 	Check(a.t, os.WriteFile(filepath.Join(dir, "nginx.conf"), []byte(config+server+"}"), 0o600))
 	program, _ := exec.LookPath("nginx")
-	p.run(a.t, exec.Command(cmp.Or(program, "/usr/sbin/nginx"), "-p", dir, "-c", "nginx.conf", "-e", "stderr"))
+	p.run(a.t, exec.CommandContext(a.t.Context(), cmp.Or(program, "/usr/sbin/nginx"), "-p", dir, "-c", "nginx.conf", "-e", "stderr"))
 	return p
 }
 
@@ -43,7 +43,7 @@ func (a *App) Caddy() Proxy {
 	p, site := a.fromGuide("caddyfile")
 	dir := a.t.TempDir()
 	Check(a.t, os.WriteFile(filepath.Join(dir, "Caddyfile"), []byte("{\n\tadmin off\n}\n"+site), 0o600))
-	cmd := exec.Command("caddy", "run")
+	cmd := exec.CommandContext(a.t.Context(), "caddy", "run")
 	cmd.Dir, cmd.Env = dir, []string{"HOME=" + dir}
 	p.run(a.t, cmd)
 	return p
@@ -61,7 +61,7 @@ func (a *App) fromGuide(language string) (Proxy, string) {
 
 	upstream := httptest.NewServer(http.HandlerFunc(showIdentity))
 	t.Cleanup(upstream.Close)
-	free, err := net.Listen("tcp", "127.0.0.1:0")
+	free, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
 	Check(t, err)
 	Check(t, free.Close())
 	port := func(address string) string { return address[strings.LastIndex(address, ":"):] }
@@ -94,7 +94,7 @@ func (p Proxy) run(t testing.TB, cmd *exec.Cmd) {
 		}
 	})
 	Eventually(t, "the proxy to listen", func() bool {
-		conn, err := net.Dial("tcp", p.Address)
+		conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", p.Address)
 		return err == nil && conn.Close() == nil
 	})
 }

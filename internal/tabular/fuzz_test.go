@@ -44,6 +44,8 @@ func FuzzReadSheet(f *testing.F) {
 	file := written(f, XLSX, nil)
 	book := must(zip.NewReader(bytes.NewReader(file), int64(len(file))))
 	f.Add(`<row r="1"><c r="A1" t="inlineStr"><is><t>email</t></is></c></row><row r="3"><c r="B3" s="1"><v>4.915550100123E+22</v></c><c t="s"><v>0</v></c></row>`)
+	f.Add(`<row r="99999999999"><c r="XFE1" s="-1"><v>1</v></c></row>`)
+	f.Add(`<row r="2"><c t="s"><v>-1</v></c><c s="99"><v>NaN</v></c></row><row r="1"><c r="A0" t="d"><v>x</v></c></row>`)
 	f.Fuzz(func(t *testing.T, rows string) {
 		var varied bytes.Buffer
 		archive := zip.NewWriter(&varied)
