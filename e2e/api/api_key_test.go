@@ -142,3 +142,46 @@ func TestOffboardingEndsKeysOrHandsThemOver(t *testing.T) {
 	key.Get(sessionPath).Want(401)
 	h.Equal(t, "status", app.Admin.Get(path).Text("status"), "revoked")
 }
+
+func TestKeyShowsNoRoleOrDetailBeyondItsReach(t *testing.T) {
+	app := h.Start(t)
+	owner := app.Join("owner@example.com", "admin", "legal")
+	app.Admin.Patch(owner.Path(""), h.JSON{"phone": "+1 202 555 0100", "title": "Sample title"}).Want(200)
+	key, _ := newKey(owner, h.JSON{}, "admin", "legal")
+	masked, _ := newKey(owner, h.JSON{}, "regulator")
+	h.Lacks(t, key.Get(sessionPath).Want(200).Body, "0100", "Sample title", "127.0.0.1")
+	h.Lacks(t, masked.Get(sessionPath).Want(200).Body, owner.Email)
+
+	groups := func() string {
+		return key.Get("/api/forward-auth?resource=loans&action=read").Want(200).Header.Get("Remote-Groups")
+	}
+	h.Equal(t, "groups", groups(), "admin,legal")
+	app.Admin.Delete(owner.Path("/roles/admin")).Want(200)
+	h.Equal(t, "groups, once the owner is no admin", groups(), "legal")
+	h.Equal(t, "roles", key.Get(sessionPath).List("roles"), []string{"legal"})
+}
+
+func TestKeyAsksAboutItsOwnerAsAboutAnyone(t *testing.T) {
+	app := h.Start(t)
+	app.Admin.Post("/api/admin/roles", h.JSON{"name": "asker", "grants": []h.JSON{{"resource": "users", "level": "read"}}}).Want(201)
+	asker, _ := newKey(app.Admin, h.JSON{}, "asker")
+	aboutKey, aboutOwner := h.JSON{"resource": "loans", "action": "read"}, h.JSON{"resource": "loans", "action": "read", "user_id": app.Admin.ID}
+	answers := asker.Post("/api/access/check/batch", h.JSON{"checks": []h.JSON{aboutKey, aboutOwner, aboutKey}}).Want(200)
+	h.Equal(t, "allowed", answers.Text("results.#.allowed"), "[false,true,false]")
+	blind, _ := newKey(app.Admin, h.JSON{}, "borrower")
+	blind.Post("/api/access/check", aboutOwner).Refused(403, "permission_denied")
+}
+
+func TestHandOverWidensNoKey(t *testing.T) {
+	app := h.Start(t)
+	app.Admin.Post("/api/admin/resources", h.JSON{"name": "api_keys", "label": "API keys"}).Want(201)
+	app.Admin.Post("/api/admin/roles", h.JSON{"name": "integrator", "grants": []h.JSON{{"resource": "api_keys", "level": "write"}}}).Want(201)
+	heir := app.Join("heir@example.com", "admin")
+	for why, roles := range map[string][]string{"the leaver's alone": {"lender"}, "no longer be masked": {"legal", "regulator"}} {
+		leaver := app.Join(roles[0]+"@example.com", append(roles, "integrator")...)
+		key, _ := newKey(leaver, h.JSON{}, roles[0])
+		refusal := app.Admin.Post(leaver.Path("/offboard"), h.JSON{"hand_over_keys": true, "successor_id": heir.ID}).Refused(422, "invalid_input")
+		h.Contains(t, refusal.Text("errors.0.message"), why)
+		h.Equal(t, "whose it is", key.Get(sessionPath).Text("user.id"), leaver.ID)
+	}
+}

@@ -164,7 +164,9 @@ func TestOnlyAHostThatHonoursLimitsAdmitsThem(t *testing.T) {
 	h.Contains(t, ask(borrower).Want(403).Text("detail"), "only some records")
 	h.Contains(t, ask(regulator).Want(403).Text("detail"), "masked")
 	app.Admin.Patch(application, h.JSON{"honours_limits": true}).Want(200)
-	h.Contains(t, ask(borrower).Want(200).Header.Get("Remote-Filter"), `"attribute":"owner_id"`, borrower.ID)
+	h.Equal(t, "filter", ask(borrower).Want(200).Header.Get("Remote-Filter"), `[[{"attribute":"owner_id","op":"in","value":["`+borrower.ID+`"]}]]`)
+	lender := app.Join("lender@example.com", "lender")
+	h.Equal(t, "with no portfolio", ask(lender).Want(200).Header.Get("Remote-Filter"), `[[{"attribute":"assignee_id","op":"in","value":["`+lender.ID+`"]}]]`)
 	h.Equal(t, "masked", ask(regulator).Want(200).Header.Get("Remote-Masked"), "true")
 }
 
@@ -181,9 +183,17 @@ func TestHostBelongsToOneOrganization(t *testing.T) {
 	h.Equal(t, "origin", owner.Get(application).Want(200).Text("origin"), "http://"+appHost)
 	app.Admin.Post(applicationsPath, h.JSON{"origin": "https://" + appHost + ":8443"}).Refused(409, "conflict")
 	app.Admin.Delete(application).Want(404)
-	app.Admin.With("X-Forwarded-Host", appHost).Get(mayReadReports).Refused(403, "permission_denied")
+	const ofSecond = "&organization=second"
+	app.Admin.With("X-Forwarded-Host", appHost).Get(mayReadReports+ofSecond).Refused(403, "permission_denied")
+	// To a proxy that serves the first organisation, the second has only squatted on the host.
+	owner.With("X-Forwarded-Host", appHost).Get(mayReadReports).Refused(403, "unknown_application")
+	app.VisitorAt(appHost).Navigate("/").Want(403)
+	owner.Get(mayReadReports + ofSecond).Want(200)
+	owner.Get(mayReadReports+"&organization=").Refused(403, "permission_denied")
+	app.Admin.Get(mayReadReports+ofSecond).Refused(403, "permission_denied")
 
 	v := app.VisitorAt(appHost)
+	v.Needs += ofSecond
 	enter := v.Navigate("/").Want(302).Header.Get("Location")
 	signIn, err := url.Parse(app.CookieClient().Get(enter).Want(303).Header.Get("Location"))
 	h.Check(t, err)

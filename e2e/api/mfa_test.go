@@ -170,3 +170,15 @@ func TestFactorsAreNamedAndRemovedOnlyByTheirOwner(t *testing.T) {
 	h.Equal(t, "secrets kept", app.Count("user_mfa_factors WHERE secret_encrypted IS NOT NULL"), 0)
 	wantStatus(t, app.Client().Login(p.Email, p.Password), "authenticated")
 }
+
+func TestRemovingAFactorEndsOtherSessions(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("a@example.com", "lender")
+	first, second := p.AddTOTP(), p.AddTOTP()
+	other := p.NewSession()
+	p.Delete("/api/auth/mfa/factors/" + first.ID).Want(200)
+	other.Get(sessionPath).Refused(401, "unauthenticated")
+	p.Get(sessionPath).Want(200)
+	app.Admin.Delete(p.Path("/mfa/factors/" + second.ID)).Want(200)
+	p.Get(sessionPath).Refused(401, "unauthenticated")
+}

@@ -37,6 +37,11 @@ func TestTheGuidesProxies(t *testing.T) {
 		h.Contains(t, seen, "POST /a?resource=users", "Remote-User: "+reader.ID, "Remote-Masked: false", "Remote-Filter: [[]]")
 		h.Lacks(t, seen, "forged", "{http.")
 
+		if name == "nginx" { // Its guide asks for more under one path.
+			script.Get("/release/a").Refused(403, "permission_denied")
+			h.Contains(t, script.Get("/release/%2e%2e/a").Want(200).Body, "GET /a\n")
+		}
+
 		program := app.Through(proxy)
 		program.Bearing(reader.NewSession().Token()).Get("/").Want(200)
 		program.Bearing(borrower.Token()).Get("/?resource=escrow&action=read").Refused(403, "permission_denied")

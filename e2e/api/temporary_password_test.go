@@ -47,3 +47,18 @@ func TestWithoutMailAnAdminCanStartWithATemporaryPassword(t *testing.T) {
 	password := app.Admin.Post(usersPath, invitation("a@example.com", "admin")).Want(201).Text("temporary_password")
 	wantStatus(t, app.Client().Login("a@example.com", password), "password_change_required")
 }
+
+func TestTemporaryPasswordExpiresAndCannotBeKept(t *testing.T) {
+	app := h.Start(t)
+	added := app.Admin.Post(usersPath, invitation("a@example.com", "borrower")).Want(201)
+	path, password := usersPath+"/"+added.Text("user.id"), added.Text("temporary_password")
+	app.Admin.Patch(path, h.JSON{"force_password_reset": false}).Refused(409, "conflict")
+	app.Advance(7*day - time.Hour)
+	wantStatus(t, app.Client().Login("a@example.com", password), "password_change_required")
+	app.Advance(time.Hour)
+	app.Client().Login("a@example.com", password).Refused(401, "invalid_credentials")
+	h.Equal(t, "attempts", app.Count("login_attempts WHERE reason = 'temporary_password_expired'"), 1)
+
+	app.Client().Post(confirmResetPath, h.JSON{"token": resetToken(app, "a@example.com"), "password": newPassword}).Want(200)
+	wantStatus(t, app.Client().Login("a@example.com", newPassword), "authenticated")
+}

@@ -49,7 +49,7 @@ func TestRevokingADeviceEndsItsTrustAtOnce(t *testing.T) {
 	app := h.Start(t)
 	p := app.Join("a@example.com", "lender")
 	spare := p.AddTOTP()
-	for _, revoke := range []func(id string) *h.Response{
+	for i, revoke := range []func(id string) *h.Response{
 		func(id string) *h.Response { return p.Delete(devicesPath + "/" + id) },
 		func(id string) *h.Response { return app.Admin.Delete(p.Path("/mfa/devices/" + id)) },
 		func(string) *h.Response { return p.Delete(factorsPath + spare.ID) },
@@ -61,7 +61,8 @@ func TestRevokingADeviceEndsItsTrustAtOnce(t *testing.T) {
 		h.Equal(t, "listed", c.Get(devicesPath).Want(200).List("items.#.id"), []string{id})
 
 		revoke(id).Want(200)
-		c.Get(sessionPath).Refused(403, "mfa_required")
+		// The last way ends the session too.
+		h.Equal(t, "its session", c.Get(sessionPath).Text("code"), []string{"mfa_required", "mfa_required", "unauthenticated"}[i])
 		wantStatus(t, fromDevice(app, p, device), "mfa_required")
 	}
 	h.Equal(t, "events", []int{app.Events("device_trusted"), app.Events("device_revoked")}, []int{3, 3})
@@ -84,4 +85,13 @@ func TestTwoPeopleTrustOneBrowser(t *testing.T) {
 	h.Equal(t, "after trust", []int{signIn(a), signIn(b)}, []int{200, 200})
 	a.Delete(devicesPath + "/" + a.Get(devicesPath).Text("items.0.id")).Want(200)
 	h.Equal(t, "after one revokes", []int{signIn(a), signIn(b)}, []int{403, 200})
+}
+
+func TestPasswordResetEndsTrustedDevices(t *testing.T) {
+	app := h.Start(t)
+	device := trust(app.Admin)
+	app.Client().Post(confirmResetPath, h.JSON{"token": resetToken(app, h.AdminEmail), "password": newPassword}).Want(200)
+	app.Admin.Password = newPassword
+	wantStatus(t, fromDevice(app, app.Admin, device), "mfa_required")
+	h.Equal(t, "events", app.Events("device_revoked"), 1)
 }

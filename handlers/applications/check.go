@@ -14,6 +14,7 @@ import (
 	"gatehouse/models/access"
 	"gatehouse/models/application"
 	"gatehouse/models/fault"
+	"gatehouse/models/policy"
 )
 
 // visit is a forwarded request with the gate that it came to, if any, and who made it.
@@ -37,7 +38,9 @@ func (a area) check(c echo.Context) error {
 func (a area) judge(c echo.Context) (v visit, err error) {
 	ctx, caller := web.Caller(c)
 	if v.forwarded = readForwarded(c.Request(), a.db.BaseURL); v.direct {
-		v.actor = caller
+		if v.actor = caller; v.namesOrganization && caller.HasSession() && caller.OrgSlug != v.organization {
+			return v, fault.Denied("Your account belongs to another organisation than the one that was named.")
+		}
 		return v, application.Admit(caller, v.needs)
 	}
 	// The answer may reach the browser as the application's, whose subdomains are its own affair.
@@ -46,6 +49,11 @@ func (a area) judge(c echo.Context) (v visit, err error) {
 	secure, plain := passCookie.read(c, true), passCookie.read(c, false)
 	if v.gate, v.actor, err = application.Find(ctx, a.db, caller.Origin, v.host, cmp.Or(secure, plain)); err != nil {
 		return v, err
+	}
+	if v.gate.OrgSlug != v.organization { // Any organisation can register a free host, so the proxy says whose it is.
+		refusal := fault.From(fault.UnknownApplication())
+		refusal.Message = "This host is registered to another organisation than the one that its proxy names."
+		return visit{forwarded: v.forwarded}, refusal
 	}
 	if v.gate.Secure() && secure == "" { // A sibling domain could have planted the plain one.
 		v.actor = access.Actor{Origin: caller.Origin}
@@ -65,7 +73,7 @@ func (v visit) allow(c echo.Context) error {
 	filter := []byte("[[]]")
 	if !v.actor.CanOnAll(v.needs) {
 		var err error
-		if filter, err = json.Marshal(v.actor.Filter(v.needs)); err != nil {
+		if filter, err = json.Marshal(policy.AnyOf(v.actor.Filter(v.needs))); err != nil {
 			return err
 		}
 	}

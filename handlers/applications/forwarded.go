@@ -16,6 +16,9 @@ type forwarded struct {
 	host, uri   string
 	path, query string
 	needs       access.Permission
+	// organization is the slug that the proxy is configured with, and empty for the first.
+	organization      string
+	namesOrganization bool
 	// wantsPage is true if a browser would show the answer, and navigates if a
 	// redirect would also lose nothing.
 	wantsPage, navigates bool
@@ -35,6 +38,7 @@ func readForwarded(req *http.Request, console *url.URL) forwarded {
 	// Caddy passes the visitor's query on when it is given none, and that must not choose.
 	if query := req.URL.Query(); req.URL.RawQuery != f.query && len(query["resource"]) == 1 && len(query["action"]) == 1 {
 		f.needs = access.Permission{Resource: query.Get("resource"), Action: query.Get("action")}
+		f.organization, f.namesOrganization = strings.Join(query["organization"], ","), query.Has("organization")
 	}
 
 	mode := req.Header.Get("Sec-Fetch-Mode")

@@ -164,11 +164,14 @@ func (r Rights) ManagesAll(other Rights) bool {
 		!slices.ContainsFunc(other.Holdings.Direct, func(d DirectGrant) bool { return !r.Includes(d.Grant) })
 }
 
-// RoleNames returns the names of the roles in force.
+// RoleNames returns the names of the roles in force. Applications act on a name
+// alone, so a key goes by none that has come to allow more than its owner may do.
 func (r Rights) RoleNames() []string {
-	names := make([]string, len(r.Roles))
-	for i, role := range r.Roles {
-		names[i] = role.Name
+	names := make([]string, 0, len(r.Roles))
+	for _, role := range r.Roles {
+		if r.owner(func(o Rights) bool { return o.Covers(role) }) {
+			names = append(names, role.Name)
+		}
 	}
 	return names
 }

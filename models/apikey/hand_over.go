@@ -17,7 +17,7 @@ import (
 
 // HandOver gives a leaver's working keys to a successor. Their secrets stay, so
 // that nothing stops. That is a power to act in the successor's name, so it takes
-// an admin's step-up, and it never makes a key stronger than it was.
+// an admin's step-up, and no key reaches more records or more personal data than it did.
 func HandOver(tx *store.Tx, actor access.Actor, leaver access.Rights, successor uuid.UUID) (events []event.Event, err error) {
 	var keys []Key
 	if err := tx.Select(&keys, `
@@ -40,11 +40,8 @@ func HandOver(tx *store.Tx, actor access.Actor, leaver access.Rights, successor 
 		actor.DisplayName() + " gave you the keys of someone who has left. They now act in your name. The leaver may know their secrets, so rotate them soon.",
 	}}
 	for _, k := range keys {
-		if slices.ContainsFunc(k.Roles, func(name string) bool {
-			role, _ := heir.Policy.Role(name)
-			return !heir.Covers(role) || !leaver.Covers(role)
-		}) {
-			return nil, fault.Invalid("hand_over_keys", "The key “"+k.Name+"” has a role that allows more than the leaver or the successor may do. Revoke it first.")
+		if why := k.obstacle(leaver, heir); why != "" {
+			return nil, fault.Invalid("hand_over_keys", "The key “"+k.Name+"” "+why+". Revoke it first.")
 		}
 		if err := tx.Exec(`UPDATE api_keys SET owner_id = $3 WHERE org_id = $1 AND id = $2`, tx.Org, k.ID, successor); err != nil {
 			return nil, err
@@ -54,4 +51,25 @@ func HandOver(tx *store.Tx, actor access.Actor, leaver access.Rights, successor 
 		events, letter.Paragraphs = append(events, e), append(letter.Paragraphs, k.Name)
 	}
 	return events, outbox.Queue(tx, "api_keys_handed_over", email, letter)
+}
+
+// obstacle says why a key cannot change hands, if so. The leaver may still know its secret.
+func (k Key) obstacle(leaver, heir access.Rights) string {
+	policy, masked := heir.Policy, heir.Masked()
+	for _, name := range k.Roles {
+		role, _ := policy.Role(name)
+		if !heir.Covers(role) || !leaver.Covers(role) {
+			return "has a role that allows more than the leaver or the successor may do"
+		}
+		for _, resource := range policy.Resources {
+			if slices.ContainsFunc(policy.Gives(role, resource.Name), func(h access.Held) bool { return !leaver.Includes(h.Grant) }) {
+				return "has access that was the leaver's alone, or theirs only for a time"
+			}
+		}
+		masked = masked || policy.Masks(role)
+	}
+	if leaver.Masked() && !masked {
+		return "would no longer be masked"
+	}
+	return ""
 }

@@ -132,6 +132,9 @@ func (s *step) judge(g guess) (refused bool, err error) {
 	if err != nil {
 		return false, err
 	}
+	if until := s.user.TemporaryUntil; reason == "" && until != nil && !until.After(s.tx.Now) {
+		reason = "temporary_password_expired"
+	}
 	if reason != "" {
 		return true, s.noteRefusal(g.email, reason)
 	}

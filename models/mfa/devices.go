@@ -12,6 +12,7 @@ import (
 	"gatehouse/models/event"
 	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/session"
 )
 
 const mostDevices = 20
@@ -94,7 +95,7 @@ func listDevices(tx *store.Tx, user uuid.UUID, rememberFor time.Duration) ([]Dev
 // RevokeDevice ends the trust in one device: the actor's own, or that of someone they manage.
 func RevokeDevice(ctx context.Context, db *store.DB, actor access.Actor, user, id uuid.UUID) error {
 	revoke := func(h *Holder) error {
-		if err := h.Log.Add(RevokeDevices(h.Tx, user, id)); err != nil || len(*h.Log) > 0 && id != uuid.Nil {
+		if err := h.Log.Add(session.RevokeDevices(h.Tx, user, id)); err != nil || len(*h.Log) > 0 && id != uuid.Nil {
 			return err
 		}
 		return fault.NotFound("device")
@@ -103,14 +104,4 @@ func RevokeDevice(ctx context.Context, db *store.DB, actor access.Actor, user, i
 		return own(ctx, db, actor, signedIn, revoke)
 	}
 	return others(ctx, db, actor, user, revoke)
-}
-
-// RevokeDevices ends the trust in one device, or with uuid.Nil in all, for another action.
-func RevokeDevices(tx *store.Tx, user, only uuid.UUID) (events []event.Event, err error) {
-	var revoked []uuid.UUID
-	err = tx.Select(&revoked, `DELETE FROM user_devices WHERE org_id = $1 AND user_id = $2 AND id = coalesce($3, id) RETURNING id`, tx.Org, user, store.OrNull(only))
-	for _, id := range revoked {
-		events = append(events, event.Event{Type: event.DeviceRevoked, Target: user, Facts: event.Values{"device_id": id}})
-	}
-	return events, err
 }

@@ -9,6 +9,7 @@ import (
 	"gatehouse/models/event"
 	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/session"
 	"gatehouse/models/user"
 )
 
@@ -18,7 +19,7 @@ func Remove(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID)
 		if !h.SteppedUp() {
 			return fault.StepUpRequired()
 		}
-		if err := h.remove(id); err != nil || !h.MustEnroll() {
+		if err := h.remove(id, actor.SessionID); err != nil || !h.MustEnroll() {
 			return err
 		}
 		return fault.Conflict("Your roles need this factor. Add another first.")
@@ -32,7 +33,7 @@ func Disable(ctx context.Context, db *store.DB, actor access.Actor, user, id uui
 		if err := actor.RequireStepUp(); err != nil {
 			return err
 		}
-		if err := h.remove(id); err != nil || h.Any() && !h.MustEnroll() {
+		if err := h.remove(id, actor.SessionID); err != nil || h.Any() && !h.MustEnroll() {
 			return err
 		}
 		return fault.ApprovalRequired("They cannot do without this factor. Request a reset of their MFA instead.")
@@ -40,8 +41,8 @@ func Disable(ctx context.Context, db *store.DB, actor access.Actor, user, id uui
 }
 
 // remove leaves h with the standing that follows, for the caller to judge.
-// Trusted devices go too, since the factor may be what earned them.
-func (h *Holder) remove(id uuid.UUID) error {
+// Trusted devices and every session but keep go too, since the factor may be what earned them.
+func (h *Holder) remove(id, keep uuid.UUID) error {
 	f, err := h.factor(id)
 	if err != nil {
 		return err
@@ -54,7 +55,10 @@ func (h *Holder) remove(id uuid.UUID) error {
 			return err
 		}
 	}
-	if err := h.Log.Add(RevokeDevices(h.Tx, h.User.ID, uuid.Nil)); err != nil {
+	if err := h.Log.Add(session.RevokeDevices(h.Tx, h.User.ID, uuid.Nil)); err != nil {
+		return err
+	}
+	if err := h.Log.Add(session.EndAll(h.Tx, h.User.ID, keep, "mfa_removed")); err != nil {
 		return err
 	}
 	if err := h.notify("mfa_removed", "A sign-in method was removed", "“"+f.Label+"” was removed from your account"); err != nil {
@@ -90,6 +94,6 @@ func Clear(tx *store.Tx, u user.User) (log event.Log, err error) {
 		UPDATE users SET mfa_awaits_link = false WHERE org_id = $1 AND id = $2`, tx.Org, u.ID); err != nil {
 		return nil, err
 	}
-	err = log.Add(RevokeDevices(tx, u.ID, uuid.Nil))
+	err = log.Add(session.RevokeDevices(tx, u.ID, uuid.Nil))
 	return log, err
 }

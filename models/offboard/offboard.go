@@ -18,7 +18,7 @@ import (
 	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/mask"
 	"gatehouse/models/internal/store"
-	"gatehouse/models/mfa"
+	"gatehouse/models/session"
 	"gatehouse/models/user"
 )
 
@@ -100,7 +100,7 @@ func endAccess(tx *store.Tx, actor access.Actor, u user.Subject) (log event.Log,
 	if err := log.Add(apikey.RevokeAll(tx, u.ID)); err != nil {
 		return nil, err
 	}
-	err = log.Add(mfa.RevokeDevices(tx, u.ID, uuid.Nil))
+	err = log.Add(session.RevokeDevices(tx, u.ID, uuid.Nil))
 	return log, err
 }
 

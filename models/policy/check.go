@@ -66,13 +66,13 @@ type Answers struct {
 
 // CheckAll is Check for a batch, in which an unknown user is denied and not an error.
 func CheckAll(ctx context.Context, db *store.DB, actor access.Actor, batch Batch) (answers Answers, _ error) {
-	subjects := map[uuid.UUID]subject{}
+	subjects := map[uuid.NullUUID]subject{}
 	for _, q := range batch.Checks {
-		id := *cmp.Or(q.UserID, &actor.UserID)
+		id := uuid.NullUUID{UUID: *cmp.Or(q.UserID, &uuid.Nil), Valid: q.UserID != nil}
 		s, known := subjects[id]
 		if !known {
 			var err error
-			if s, err = subjectOf(ctx, db, actor, &id); fault.Is(err, fault.CodeNotFound) {
+			if s, err = subjectOf(ctx, db, actor, q.UserID); fault.Is(err, fault.CodeNotFound) {
 				s.barred = fault.From(err).Message
 			} else if err != nil {
 				return Answers{}, err

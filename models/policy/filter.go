@@ -40,6 +40,21 @@ func terms(conditions []access.Condition) (all []Term) {
 	return all
 }
 
+// AnyOf writes a filter out for an application. It drops the alternatives that
+// compare with nothing: they match no record, and a reader might take them for all.
+func AnyOf(f access.Filter) [][]Term {
+	alternatives := [][]Term{}
+	for _, all := range f {
+		if len(all) == 0 {
+			return [][]Term{{}}
+		}
+		if !slices.ContainsFunc(all, func(c access.Condition) bool { return len(c.Value) == 0 }) {
+			alternatives = append(alternatives, terms(all))
+		}
+	}
+	return alternatives
+}
+
 // Filter returns the conditions under which Check would allow a record. They hold only constants.
 func Filter(ctx context.Context, db *store.DB, actor access.Actor, in Inquiry) (Reach, error) {
 	r := Reach{AnyOf: [][]Term{}}
@@ -47,16 +62,9 @@ func Filter(ctx context.Context, db *store.DB, actor access.Actor, in Inquiry) (
 	if err != nil || s.barred != "" {
 		return r, err
 	}
-	for _, all := range s.Filter(in.permission()) {
-		if len(all) == 0 {
-			r.All, r.AnyOf = true, [][]Term{{}}
-			break
-		}
-		if !slices.ContainsFunc(all, func(c access.Condition) bool { return len(c.Value) == 0 }) {
-			r.AnyOf = append(r.AnyOf, terms(all))
-		}
-	}
+	r.AnyOf = AnyOf(s.Filter(in.permission()))
 	r.Allowed, r.Masked = len(r.AnyOf) > 0, s.Masked()
+	r.All = r.Allowed && len(r.AnyOf[0]) == 0
 	r.StepUp = r.Allowed && s.owesStepUp(in.permission())
 	return r, nil
 }

@@ -25,7 +25,7 @@ func (s subject) owesStepUp(p access.Permission) bool { return s.Sensitive(p) &&
 
 // subjectOf reads another user in one statement, since applications ask on every request.
 func subjectOf(ctx context.Context, db *store.DB, actor access.Actor, id *uuid.UUID) (subject, error) {
-	if id == nil || *id == actor.UserID {
+	if id == nil || *id == actor.UserID && actor.Key == nil { // A key is not its owner.
 		return subject{Actor: actor}, actor.RequireStage(access.Authenticated)
 	}
 	if err := actor.Require(access.ReadUsers); err != nil {

@@ -85,7 +85,7 @@ func mayKnowPassword(db *store.DB, actor access.Actor, roles []access.Role) erro
 // Added is an account with the password that it starts with.
 type Added struct {
 	User     User   `json:"user"`
-	Password string `json:"temporary_password" secret:"true" doc:"Shown this once. It must be changed at the first sign-in."`
+	Password string `json:"temporary_password" secret:"true" doc:"Shown this once. It works for seven days, and must be changed at the first sign-in."`
 }
 
 // AddWithPassword creates an active account, for someone whom mail does not reach.
@@ -104,6 +104,9 @@ func AddWithPassword(ctx context.Context, db *store.DB, actor access.Actor, in A
 		log := event.Log(events)
 		if err == nil {
 			err = log.Add(forcePasswordChange(tx, User{ID: id}, true))
+		}
+		if err == nil {
+			err = tx.Exec(`UPDATE users SET temporary_password_until = $3 WHERE org_id = $1 AND id = $2`, tx.Org, id, tx.Now.Add(invitationLifetime))
 		}
 		if err == nil {
 			added.User, err = show(tx, actor, id)

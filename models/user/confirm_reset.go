@@ -10,6 +10,7 @@ import (
 	"gatehouse/models/internal/link"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/password"
+	"gatehouse/models/session"
 )
 
 // ConfirmResetInput completes a reset.
@@ -23,7 +24,7 @@ func CheckReset(ctx context.Context, db *store.DB, from access.Origin, token str
 	return holderOf(link.PasswordReset.Present(ctx, db, from, token))
 }
 
-// ConfirmReset sets a new password, ends every session and any automatic lock.
+// ConfirmReset sets a new password, and ends every session, trusted device and automatic lock.
 // It signs nobody in, so it skips neither MFA nor the allowlist.
 func ConfirmReset(ctx context.Context, db *store.DB, from access.Origin, in ConfirmResetInput) error {
 	bearer, err := link.PasswordReset.Present(ctx, db, from, in.Token)
@@ -44,6 +45,10 @@ func ConfirmReset(ctx context.Context, db *store.DB, from access.Origin, in Conf
 			if err := log.Add(Unlock(tx, u, "password_reset")); err != nil {
 				return store.Failed(err)
 			}
+		}
+		// Or one stolen laptop, with its mail open, would be the whole account.
+		if err := log.Add(session.RevokeDevices(tx, u.ID, uuid.Nil)); err != nil {
+			return store.Failed(err)
 		}
 		err = log.Add(SetPassword(tx, u, hash, uuid.Nil))
 		return store.Conclude(log, err)

@@ -16,7 +16,7 @@ import (
 // links, ends every session but keep, and tells them.
 func SetPassword(tx *store.Tx, u User, hash string, keep uuid.UUID) ([]event.Event, error) {
 	if err := tx.Exec(`
-		UPDATE users SET password_hash = $3, password_updated_at = $4, updated_at = $4, force_password_reset = false,
+		UPDATE users SET password_hash = $3, password_updated_at = $4, updated_at = $4, force_password_reset = false, temporary_password_until = NULL,
 		       previous_password_hashes = (array_remove(password_hash || previous_password_hashes, NULL))[1:$5]
 		WHERE org_id = $1 AND id = $2`, tx.Org, u.ID, hash, tx.Now, setting.MaxPasswordHistory-1); err != nil {
 		return nil, err

@@ -105,9 +105,15 @@ func updateProfile(tx *store.Tx, actor access.Actor, id uuid.UUID, in ProfileInp
 	return log, err
 }
 
+// TemporaryMustChange says why a change of password cannot be waived.
+const TemporaryMustChange = "Someone else has seen their temporary password, so they must change it."
+
 func forcePasswordChange(tx *store.Tx, u User, force bool) ([]event.Event, error) {
 	if force == u.ForcePasswordReset {
 		return nil, nil
+	}
+	if !force && u.TemporaryUntil != nil {
+		return nil, fault.Conflict(TemporaryMustChange)
 	}
 	e := event.Event{Type: event.PasswordResetRequiredCleared, Target: u.ID}
 	if force {

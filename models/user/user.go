@@ -60,6 +60,7 @@ type User struct {
 	ForcePasswordReset  bool              `db:"force_password_reset" json:"force_password_reset"`
 	PendingEmail        *string           `db:"pending_email" json:"pending_email" doc:"An address that has yet to be confirmed."`
 	PasswordUpdatedAt   *time.Time        `db:"password_updated_at" json:"password_updated_at"`
+	TemporaryUntil      *time.Time        `db:"temporary_password_until" json:"temporary_password_expires_at" doc:"Set while the password is a temporary one."`
 	InvitationExpiresAt *time.Time        `db:"invitation_expires_at" json:"invitation_expires_at"`
 	OffboardedAt        *time.Time        `db:"offboarded_at" json:"offboarded_at"`
 	Version             int64             `db:"version" json:"version" doc:"Rises with each change to the profile or the attributes."`
@@ -70,7 +71,7 @@ type User struct {
 const columns = `
 	u.id, u.email, u.name, u.status, u.last_login_at, host(u.last_login_ip) AS last_login_ip,
 	u.failed_login_count, u.locked_until, u.force_password_reset, u.pending_email, u.password_updated_at, u.created_at, u.updated_at,
-	coalesce(u.username, '') AS username, u.phone, u.title, u.office, u.manager_id, u.offboarded_at, u.version,
+	coalesce(u.username, '') AS username, u.phone, u.title, u.office, u.manager_id, u.offboarded_at, u.version, u.temporary_password_until,
 	coalesce(u.department, '') AS department, array_to_string(u.branches, ', ') AS branch,
 	(SELECT json_build_object('name', m.name, 'email', m.email) FROM users m WHERE m.id = u.manager_id) AS manager,
 	EXISTS (SELECT FROM user_mfa_factors WHERE user_id = u.id AND verified_at IS NOT NULL AND disabled_at IS NULL) AS mfa_enabled,

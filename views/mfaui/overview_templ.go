@@ -462,7 +462,7 @@ func Remove(f mfa.Factor) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Confirm("Remove “"+f.Label+"”?", "It stops working at once, and your trusted devices are forgotten.", "Remove", ui.Danger).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Confirm("Remove “"+f.Label+"”?", "It stops working at once, and your other sessions and trusted devices end.", "Remove", ui.Danger).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

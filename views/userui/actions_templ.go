@@ -131,7 +131,7 @@ func actions(u user.Standing) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = action(u, map[bool]string{true: "Stop requiring", false: "Require change"}[u.ForcePasswordReset], "/force-password-change", "").Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = action(u, map[bool]string{true: "Stop requiring", false: "Require change"}[u.ForcePasswordReset], "/force-password-change", map[bool]string{true: user.TemporaryMustChange}[u.TemporaryUntil != nil]).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

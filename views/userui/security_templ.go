@@ -219,7 +219,7 @@ func DisableFactor(u user.Standing, f mfa.Factor) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Confirm("Disable “"+f.Label+"” for "+u.DisplayName()+"?", "It stops working at once, their trusted devices are forgotten, and they are told by mail.", "Disable", ui.Danger).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Confirm("Disable “"+f.Label+"” for "+u.DisplayName()+"?", "It stops working at once, their sessions and trusted devices end, and they are told by mail.", "Disable", ui.Danger).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
