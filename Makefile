@@ -38,3 +38,5 @@ tools/node_modules: tools/package-lock.json
 	@tools/install.sh npm
 	npm ci --prefix tools --no-audit --no-fund
 	@touch $@
+
+include tools/dist.mk

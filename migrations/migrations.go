@@ -20,6 +20,8 @@ import (
 //go:embed *.sql
 var Files embed.FS
 
+var source = migrate.EmbedFileSystemMigrationSource{FileSystem: Files, Root: "."}
+
 const (
 	oldestPostgres = 150000
 	migrationLock  = 0x6761746568 // "gateh"
@@ -37,14 +39,11 @@ type Result struct {
 // needs. That role is login, or when login is empty, one that Apply creates for
 // the owner to assume. Any number of processes may call it at once.
 func Apply(ctx context.Context, owner *sql.DB, login string) (Result, error) {
-	lock, err := takeTurn(ctx, owner)
+	lock, err := TakeTurn(ctx, owner)
 	if err != nil {
 		return Result{}, err
 	}
 	defer func() { _ = lock.Rollback() }()
-	if err := checkServer(ctx, owner); err != nil {
-		return Result{}, err
-	}
 	applied, err := migrateUp(ctx, owner)
 	if err != nil {
 		return Result{}, err
@@ -53,10 +52,13 @@ func Apply(ctx context.Context, owner *sql.DB, login string) (Result, error) {
 	return Result{Applied: applied, Role: role}, err
 }
 
-// takeTurn returns the transaction that holds the lock. A transaction's lock, unlike
+// TakeTurn returns the transaction that holds the lock. A transaction's lock, unlike
 // a session's, is safe behind a pooler. The waiting is done outside any transaction,
 // or those who wait could fill the pool, and leave the holder nothing to work on.
-func takeTurn(ctx context.Context, owner *sql.DB) (*sql.Tx, error) {
+func TakeTurn(ctx context.Context, owner *sql.DB) (*sql.Tx, error) {
+	if err := checkServer(ctx, owner); err != nil {
+		return nil, err
+	}
 	for {
 		tx, err := owner.BeginTx(ctx, nil)
 		if err != nil {
@@ -90,7 +92,6 @@ func checkServer(ctx context.Context, db *sql.DB) error {
 
 func migrateUp(ctx context.Context, db *sql.DB) (int, error) {
 	set := migrate.MigrationSet{TableName: "schema_migrations"}
-	source := migrate.EmbedFileSystemMigrationSource{FileSystem: Files, Root: "."}
 	applied, err := set.ExecContext(ctx, db, "postgres", source, migrate.Up)
 	if plan, ok := errors.AsType[*migrate.PlanError](err); ok {
 		return 0, fmt.Errorf("the database has migration %s from a newer Gatehouse: run that version or a later one", plan.Migration.Id)
@@ -98,10 +99,14 @@ func migrateUp(ctx context.Context, db *sql.DB) (int, error) {
 	if err != nil {
 		return 0, fmt.Errorf("%w: the login that migrates must own the database", err)
 	}
-	queue, err := rivermigrate.New(riverdatabasesql.New(db), nil)
-	if err != nil {
-		return 0, err
+	return applied, ApplyQueue(ctx, db)
+}
+
+// ApplyQueue migrates only the job queue's tables.
+func ApplyQueue(ctx context.Context, owner *sql.DB) error {
+	queue, err := rivermigrate.New(riverdatabasesql.New(owner), nil)
+	if err == nil {
+		_, err = queue.Migrate(ctx, rivermigrate.DirectionUp, nil)
 	}
-	_, err = queue.Migrate(ctx, rivermigrate.DirectionUp, nil)
-	return applied, err
+	return err
 }

@@ -81,3 +81,8 @@ func (b *Mailbox) Code(to string) string {
 	b.t.Helper()
 	return codeInText.FindString(b.Next(to, "verification code").Text)
 }
+
+// Authenticator returns an app that was enrolled earlier.
+func (s Server) Authenticator(secret string) *Authenticator {
+	return &Authenticator{Secret: secret, Period: 30 * time.Second, now: s.now, t: s.t}
+}

@@ -9,6 +9,7 @@ import (
 
 func init() {
 	changes["POST /api/admin/audit/integrity"] = func(w *world) func() *h.Response {
+		w.Admin.SignIn() // A sweep may have ended the session while the archive's case had the clock ahead.
 		w.Admin.Get("/api/admin/audit/checkpoint").Want(200)
 		return post(w.Admin.Client, "/api/admin/audit/integrity", h.JSON{})
 	}
@@ -20,6 +21,7 @@ func init() {
 		admin := w.Admin.NewSession()
 		w.Seal()
 		w.Advance(-later)
+		w.Exec("DELETE FROM rate_limits") // Or that sign-in would count against the next 92 days.
 		return func() *h.Response {
 			w.Advance(later)
 			defer w.Advance(-later) // The other cases count on no time having passed.

@@ -4,23 +4,47 @@ package atomicfile
 
 import (
 	"errors"
+	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 )
 
 // Write replaces the file at path. Only its owner can read it.
 func Write(path string, content []byte) error {
-	dir := filepath.Dir(path)
-	if err := os.MkdirAll(dir, 0o700); err != nil {
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 		return err
 	}
+	return Replace(path, func(draft io.Writer) error {
+		_, err := draft.Write(content)
+		return err
+	})
+}
+
+// Replace is Write for content that is streamed, into a folder that exists.
+func Replace(path string, fill func(io.Writer) error) error { return publish(path, fill, os.Rename) }
+
+// Create is Replace, but fails with fs.ErrExist rather than take another file's place.
+func Create(path string, fill func(io.Writer) error) error {
+	return publish(path, fill, func(draft, path string) error {
+		if os.Link(draft, path) == nil {
+			return os.Remove(draft)
+		}
+		if _, err := os.Lstat(path); err == nil {
+			return &fs.PathError{Op: "create", Path: path, Err: fs.ErrExist}
+		}
+		return os.Rename(draft, path) // This file system has no links.
+	})
+}
+
+func publish(path string, fill func(io.Writer) error, move func(draft, path string) error) error {
+	dir := filepath.Dir(path)
 	draft, err := os.CreateTemp(dir, ".draft-*")
 	if err != nil {
 		return err
 	}
-	_, err = draft.Write(content)
-	if err = errors.Join(err, draft.Sync(), draft.Close()); err == nil {
-		err = os.Rename(draft.Name(), path)
+	if err = errors.Join(fill(draft), draft.Sync(), draft.Close()); err == nil {
+		err = move(draft.Name(), path)
 	}
 	if err != nil {
 		return errors.Join(err, os.Remove(draft.Name()))

@@ -16,6 +16,8 @@ type commands struct {
 	Serve   serveCommand   `cmd:"" default:"1" help:"Migrate the database and serve. This is the default."`
 	Demo    demoCommand    `cmd:"" help:"Serve a sample lender, from a data folder of its own and to this machine only."`
 	Migrate migrateCommand `cmd:"" help:"Migrate the database and exit."`
+	Backup  backupCommand  `cmd:"" help:"Write the whole database to one encrypted file. Safe beside a running server."`
+	Restore restoreCommand `cmd:"" help:"Put a backup into a database that no server is using. It needs the backup's master key."`
 	Admin   adminCommands  `cmd:"" help:"Act on an admin's account from this shell."`
 	Audit   auditCommands  `cmd:"" help:"Work with exports of the audit log."`
 	Keys    keysCommands   `cmd:"" help:"Manage the master key."`

@@ -42,17 +42,22 @@ func withInstallation(ctx context.Context, command func(*installation) error) (e
 		return err
 	}
 	defer func() { err = errors.Join(err, in.close()) }()
-	err = in.startPrivateDatabase(ctx)
-	if errors.Is(err, localdb.ErrInUse) {
-		in.private, err = localdb.Attach(ctx, in.config.DataDir)
-	}
-	if err == nil {
+	if err = in.joinPrivateDatabase(ctx); err == nil {
 		err = in.open(ctx)
 	}
 	if err != nil {
 		return err
 	}
 	return command(in)
+}
+
+// joinPrivateDatabase starts it, unless a server already has.
+func (in *installation) joinPrivateDatabase(ctx context.Context) error {
+	err := in.startPrivateDatabase(ctx)
+	if errors.Is(err, localdb.ErrInUse) {
+		in.private, err = localdb.Attach(ctx, in.config.DataDir)
+	}
+	return err
 }
 
 func (in *installation) startPrivateDatabase(ctx context.Context) (err error) {
@@ -104,17 +109,10 @@ func (in *installation) open(ctx context.Context) (err error) {
 // keyring returns the master keys and where they came from. It makes a key file
 // only for a database that has never had a key.
 func (in *installation) keyring(ctx context.Context) (keys secret.Keyring, source string, err error) {
-	if given := in.config.MasterKeys; len(given) > 0 {
-		keys = secret.Keys(given[0], given[1:]...)
-		if err := keys.Check(); err != nil {
-			return nil, "", fmt.Errorf("%w: check VAULT_ADDR, the token and its policy, and that the server is unsealed", err)
-		}
-		return keys, "GATEHOUSE_MASTER_KEY", nil
+	if keys, source, err = in.existingKeyring(); !errors.Is(err, errNoKey) {
+		return keys, source, err
 	}
 	file := in.keyFile()
-	if _, err := file.Read(); !errors.Is(err, fs.ErrNotExist) {
-		return file.Keys, string(file), err
-	}
 	keyed, err := models.HasMasterKey(ctx, in.database.Pool)
 	switch {
 	case err != nil:
@@ -123,6 +121,24 @@ func (in *installation) keyring(ctx context.Context) (keys secret.Keyring, sourc
 		return nil, "", fmt.Errorf("the master key is missing: restore %s from a backup, or set GATEHOUSE_MASTER_KEY", file)
 	}
 	return file.Keys, string(file), file.Write(secret.NewKey())
+}
+
+var errNoKey = errors.New("there is no master key yet")
+
+// existingKeyring is keyring with no database, and makes no key.
+func (in *installation) existingKeyring() (keys secret.Keyring, source string, err error) {
+	if given := in.config.MasterKeys; len(given) > 0 {
+		keys = secret.Keys(given[0], given[1:]...)
+		if err := keys.Check(); err != nil {
+			return nil, "", fmt.Errorf("%w: check VAULT_ADDR, the token and its policy, and that the server is unsealed", err)
+		}
+		return keys, "GATEHOUSE_MASTER_KEY", nil
+	}
+	file := in.keyFile()
+	if _, err = file.Read(); errors.Is(err, fs.ErrNotExist) {
+		err = errNoKey
+	}
+	return file.Keys, string(file), err
 }
 
 func (in *installation) keyFile() secret.KeyFile {

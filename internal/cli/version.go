@@ -12,8 +12,14 @@ func (versionCommand) Run() error {
 	return nil
 }
 
-// version is what the Go toolchain stamped from the repository's tag or commit.
+// release is set by the linker in an archive or an image.
+var release string
+
+// version is the release, or else what the Go toolchain stamped from the repository's tag or commit.
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}

@@ -66,13 +66,18 @@ func (db *Database) migrate(ctx context.Context, workDSN, ownerDSN string) (err 
 }
 
 func connect(ctx context.Context, variable, dsn string, patience time.Duration) (*sql.DB, error) {
+	return connectAs(ctx, "", variable, dsn, patience)
+}
+
+// connectAs gives the connections a name that the address cannot override.
+func connectAs(ctx context.Context, name, variable, dsn string, patience time.Duration) (*sql.DB, error) {
 	config, err := pq.NewConfig(dsn)
 	if err != nil {
 		return nil, fmt.Errorf("%s cannot be read", variable)
 	}
 	// One round trip for a query, without which a pooler can mix up two of them.
 	config.BinaryParameters = true
-	config.ApplicationName = cmp.Or(config.ApplicationName, "gatehouse")
+	config.ApplicationName = cmp.Or(name, config.ApplicationName, "gatehouse")
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, 10*time.Second)
 	connector, err := pq.NewConnectorConfig(config)
 	if err != nil {

@@ -44,6 +44,7 @@ func Start(ctx context.Context, o Options) (*Runner, error) {
 	river.AddWorker(workers, &bulkWorker{db: o.DB, log: o.Log})
 	river.AddWorker(workers, &upkeepWorker{db: o.DB, log: o.Log})
 	river.AddWorker(workers, &tendWorker{db: o.DB, log: o.Log})
+	river.AddWorker(workers, &restoreWorker{db: o.DB})
 	pulse := &pulse{pool: o.Pool, log: o.Log}
 	client, err := river.NewClient(riverdatabasesql.New(o.Pool), &river.Config{
 		Logger:            slog.New(warningsOnly{o.Log.Handler()}),

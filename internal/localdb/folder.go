@@ -18,6 +18,12 @@ func folderAt(dir string) (folder, error) {
 	return folder(path), err
 }
 
+// Exists reports whether the data folder may hold a cluster. If that cannot be told, Start says why.
+func Exists(dir string) bool {
+	_, err := os.Lstat(folder(dir).clusterDir())
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
 func (f folder) clusterDir() string   { return filepath.Join(string(f), "postgres") }
 func (f folder) draftDir() string     { return f.clusterDir() + ".draft" }
 func (f folder) binariesDir() string  { return f.clusterDir() + ".binaries" }

@@ -1,12 +1,14 @@
 package event
 
-// Events about the audit trail itself.
+// Events about the audit trail itself, and the database that holds it.
 const (
 	AuditExported        Type = "audit_exported"
 	AuditArchived        Type = "audit_archived"
 	AuditArchiveExpired  Type = "audit_archive_expired"
 	IntegrityChecked     Type = "integrity_checked"
 	IntegrityCheckFailed Type = "integrity_check_failed"
+	BackupCreated        Type = "backup_created"
+	BackupRestored       Type = "backup_restored"
 )
 
 var trailEvents = map[Type]Description{
@@ -15,4 +17,6 @@ var trailEvents = map[Type]Description{
 	AuditArchiveExpired:  {Oversight, "{actor} removed {count} events from the archive at the end of their retention"},
 	IntegrityChecked:     {Oversight, "{actor} checked the audit log and found it intact"},
 	IntegrityCheckFailed: {Oversight, "{actor} checked the audit log and found problems"},
+	BackupCreated:        {Oversight, "The database was backed up from the server's shell"},
+	BackupRestored:       {Oversight, "The database was restored from a backup of {taken_at}"},
 }

@@ -1,0 +1,131 @@
+package cli
+
+import (
+	"context"
+	"crypto/sha256"
+	"database/sql"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"gatehouse/internal/atomicfile"
+	"gatehouse/internal/backup"
+	"gatehouse/internal/config"
+	"gatehouse/internal/database"
+	"gatehouse/internal/localdb"
+	"gatehouse/internal/plain"
+	"gatehouse/migrations"
+	"gatehouse/models/access"
+	"gatehouse/models/recovery"
+)
+
+type backupCommand struct {
+	File    string `arg:"" help:"The file to write."`
+	Replace bool   `help:"Replace the file if it exists."`
+}
+
+func (c backupCommand) Run(ctx context.Context) (err error) {
+	if err := c.checkFile(); err != nil {
+		return err
+	}
+	in := &installation{}
+	if in.config, err = config.Load(os.Getenv); err != nil {
+		return err
+	}
+	if in.config.DatabaseURL == "" && !localdb.Exists(in.config.DataDir) {
+		return fmt.Errorf("there is no database in %s: set GATEHOUSE_DATA_DIR or DATABASE_URL as the server has it", in.config.DataDir)
+	}
+	defer func() { err = errors.Join(err, in.close()) }()
+	if err := in.joinPrivateDatabase(ctx); err != nil {
+		return err
+	}
+	owner, err := in.owner(ctx, "backup")
+	if err != nil {
+		return err
+	}
+	defer owner.Close()
+	if err := checkSource(ctx, owner); err != nil {
+		return err
+	}
+	if err := in.open(ctx); err != nil {
+		return err
+	}
+	return c.write(ctx, in, owner)
+}
+
+func (c backupCommand) checkFile() error {
+	if c.File == "-" {
+		return errors.New("a backup cannot go to standard output: name a file")
+	}
+	if folder, err := os.Stat(filepath.Dir(c.File)); err != nil || !folder.IsDir() {
+		return fmt.Errorf("%s is not a folder that can be reached: create it, or name a file elsewhere", filepath.Dir(c.File))
+	}
+	existing, _ := os.Lstat(c.File) // Any fault but absence shows when the file is written.
+	switch {
+	case existing == nil:
+		return nil
+	case !existing.Mode().IsRegular():
+		return fmt.Errorf("%s is not an ordinary file: name one", c.File)
+	case !c.Replace:
+		return fmt.Errorf("%s exists: name another file, or add --replace", c.File)
+	}
+	return nil
+}
+
+// checkSource keeps a wrong address from giving an empty backup, and a backup
+// before an upgrade from being the upgrade.
+func checkSource(ctx context.Context, owner *sql.DB) error {
+	if setUp, err := backup.IsSetUp(ctx, owner); err != nil {
+		return err
+	} else if !setUp {
+		return errors.New("this database has not been set up, so there is nothing to back up: set GATEHOUSE_DATA_DIR or DATABASE_URL as the server has it")
+	}
+	pending, err := migrations.Pending(ctx, owner)
+	if pending {
+		return errors.New("the database is older than this Gatehouse: back it up with the version that last served it, or run `gatehouse migrate` first")
+	}
+	return err
+}
+
+func (c backupCommand) write(ctx context.Context, in *installation, owner *sql.DB) error {
+	keys, source, err := in.keyring(ctx)
+	if err != nil {
+		return err
+	}
+	save := atomicfile.Create
+	if c.Replace {
+		save = atomicfile.Replace
+	}
+	var summary backup.Summary
+	var made recovery.Backup
+	if err := save(c.File, func(draft io.Writer) (err error) {
+		sum := sha256.New()
+		if summary, err = backup.Write(ctx, io.MultiWriter(draft, sum), owner, keys, version()); err != nil {
+			return err
+		}
+		made = recovery.Backup{SHA256: hex.EncodeToString(sum.Sum(nil)), TakenAt: summary.TakenAt}
+		return recovery.RecordBackup(ctx, in.db, access.Internal("gatehouse backup"), made) // No event, no file.
+	}); err != nil {
+		return fmt.Errorf("no backup was written: %w", err)
+	}
+	_, err = fmt.Printf("Wrote %s: %s.\nSHA-256: %s\n"+
+		"It is encrypted under the master key, which is NOT in it. Nothing can restore it without that key,\nso keep a copy of %s, apart from your backups.\n",
+		c.File, describeBackup(summary), made.SHA256, source)
+	return err
+}
+
+func describeBackup(s backup.Summary) string {
+	return fmt.Sprintf("%s in %s, as of %s", plain.Count(s.Rows, "row"), plain.Count(len(s.Tables), "table"), s.TakenAt.Format(time.RFC3339))
+}
+
+// owner connects as the database's owner, whom row security does not bind.
+func (in *installation) owner(ctx context.Context, work string) (*sql.DB, error) {
+	if in.private != nil {
+		return database.Owner(ctx, in.private.OwnerDSN, "", work)
+	}
+	return database.Owner(ctx, in.config.DatabaseURL, in.config.MigrationURL, work)
+}

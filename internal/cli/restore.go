@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/google/uuid"
+
+	"gatehouse/internal/backup"
+	"gatehouse/internal/config"
+	"gatehouse/internal/localdb"
+	"gatehouse/internal/secret"
+	"gatehouse/models/recovery"
+)
+
+type restoreCommand struct {
+	File    string `arg:"" help:"A file that gatehouse backup wrote."`
+	Replace bool   `xor:"mode" help:"Erase what the database holds, its audit log included."`
+	Check   bool   `xor:"mode" help:"Only check that the file is whole and that the master key opens it."`
+}
+
+func (c restoreCommand) Run(ctx context.Context) (err error) {
+	in := &installation{}
+	if in.config, err = config.Load(os.Getenv); err != nil {
+		return err
+	}
+	file, err := os.Open(c.File)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	keys, source, err := in.existingKeyring()
+	if errors.Is(err, errNoKey) {
+		return fmt.Errorf("a backup opens only with its master key: put that in %s, or set GATEHOUSE_MASTER_KEY", source)
+	} else if err != nil {
+		return err
+	}
+	sum := sha256.New()
+	summary, err := backup.Verify(ctx, io.TeeReader(file, sum), keys)
+	switch {
+	case errors.Is(err, secret.ErrUnknownKey):
+		return fmt.Errorf("%s is not the master key of this backup: give every key that was in use when it was taken", source)
+	case err != nil:
+		return fmt.Errorf("%s: %w", c.File, err)
+	case c.Check:
+		_, err = fmt.Printf("%s is whole, and %s opens it: %s.\n", c.File, source, describeBackup(summary))
+		return err
+	}
+
+	defer func() { err = errors.Join(err, in.close()) }()
+	restore := recovery.Restore{ID: uuid.New(), At: time.Now(), Backup: recovery.Backup{SHA256: hex.EncodeToString(sum.Sum(nil)), TakenAt: summary.TakenAt}}
+	if err := c.load(ctx, in, file, backup.Restoration{Keys: keys, Replace: c.Replace, Then: restore}); err != nil {
+		return err
+	}
+	if err = in.open(ctx); err == nil {
+		err = recovery.FinishRestore(ctx, in.db, restore)
+	}
+	if err != nil {
+		return fmt.Errorf("the backup is restored, and the server will do the rest once this is mended: %w", err)
+	}
+	_, err = fmt.Printf("Restored %s. Migrations applied since: %d.\n"+
+		"Everyone must sign in again. Whatever was revoked or changed after that time is back as it was.\n"+
+		"Serve it with %s, and under its old host name, to which passkeys are bound.\n", describeBackup(summary), in.database.Applied, source)
+	return err
+}
+
+func (c restoreCommand) load(ctx context.Context, in *installation, file io.ReadSeeker, r backup.Restoration) (err error) {
+	if _, err := file.Seek(0, io.SeekStart); err != nil {
+		return fmt.Errorf("%s must be an ordinary file, since it is read twice: %w", c.File, err)
+	}
+	if err := in.startPrivateDatabase(ctx); errors.Is(err, localdb.ErrInUse) {
+		return fmt.Errorf("a Gatehouse is using the database in %s: stop it first", in.config.DataDir)
+	} else if err != nil {
+		return err
+	}
+	if r.Owner, err = in.owner(ctx, "restore"); err != nil {
+		return err
+	}
+	defer r.Owner.Close()
+	if err = r.Run(ctx, file); errors.Is(err, backup.ErrOccupied) {
+		return fmt.Errorf("%w: restore into an empty one, or back this one up and add --replace to erase it", err)
+	}
+	return err
+}

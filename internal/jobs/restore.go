@@ -1,0 +1,19 @@
+package jobs
+
+import (
+	"context"
+
+	"github.com/riverqueue/river"
+
+	"gatehouse/models"
+	"gatehouse/models/recovery"
+)
+
+type restoreWorker struct {
+	river.WorkerDefaults[recovery.Restore]
+	db *models.DB
+}
+
+func (w *restoreWorker) Work(ctx context.Context, job *river.Job[recovery.Restore]) error {
+	return recovery.FinishRestore(ctx, w.db, job.Args)
+}
