@@ -163,15 +163,27 @@ func TestRefusedRestoreChangesNothing(t *testing.T) {
 	refuses(t, in.Run("backup", filepath.Join(folder, "old")), "older than this Gatehouse")
 }
 
-// The file is never made anew: it stands for the backups that people keep.
+// firstFormat is never made anew: it stands for the backups that people keep.
+var firstFormat = filepath.Join(h.Root(), "e2e", "command", "testdata", "format-1.backup")
+
+const sampleKey, sampleTOTP = "YSBzYW1wbGUga2V5IGZvciB0aGUgdGVzdCBiYWNrdXA=", "E2F5H25UNKI2SR6A4JEVIYPE65ER5GPR"
+
+func TestRestoreAndBackupBehindPgBouncer(t *testing.T) {
+	db := h.EmptyDatabase(t)
+	pooler := db.PgBouncer(4)
+	in := h.NewInstall(t, "DATABASE_URL="+pooler.AppURL, "GATEHOUSE_MIGRATION_URL="+pooler.OwnerURL,
+		"GATEHOUSE_MASTER_KEY="+sampleKey, "GATEHOUSE_ARCHIVE="+t.TempDir())
+	succeeds(t, in.Run("restore", firstFormat), "checkpoint.txt")
+	succeeds(t, in.Run("backup", filepath.Join(in.Dir, "again")))
+	h.Equal(t, "users and events", []int{db.Count("users"), db.Events("backup_restored"), db.Events("backup_created")}, []int{2, 1, 1})
+}
+
 func TestFirstFormatStillRestores(t *testing.T) {
-	const sampleKey, sampleTOTP = "YSBzYW1wbGUga2V5IGZvciB0aGUgdGVzdCBiYWNrdXA=", "E2F5H25UNKI2SR6A4JEVIYPE65ER5GPR"
 	db := h.EmptyDatabase(t)
 	in := h.NewInstall(t, "DATABASE_URL="+db.OwnerDSN, "GATEHOUSE_MASTER_KEY="+sampleKey)
-	restore := []string{"restore", filepath.Join(h.Root(), "e2e", "command", "testdata", "format-1.backup")}
 
 	// This stops the command between its commit and its event, which the server must then record.
-	refuses(t, in.With("GATEHOUSE_GEOIP_FILE="+filepath.Join(in.Dir, "absent")).Run(restore...), "the backup is restored")
+	refuses(t, in.With("GATEHOUSE_GEOIP_FILE="+filepath.Join(in.Dir, "absent")).Run("restore", firstFormat), "the backup is restored")
 	in.Serve()
 	h.Eventually(t, "the event", func() bool { return db.Events("backup_restored") == 1 })
 
