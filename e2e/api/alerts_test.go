@@ -65,6 +65,26 @@ func TestBurstOfFailuresIsOneAlertUntilAcknowledged(t *testing.T) {
 	app.Admin.Get(alertsPath+"?kind=other").Refused(422, "invalid_input")
 }
 
+func TestALockoutIsAnAlertAndAnAdminsLockIsNot(t *testing.T) {
+	app := h.Start(t)
+	app.Set(h.JSON{"LOCKOUT_THRESHOLD": 2})
+	p := app.Join("a@example.com", "borrower")
+	app.Admin.Post(p.Path("/lock"), nil).Want(200)
+	h.Equal(t, "after an admin's lock", openAlerts(app, "locked_out"), "[]")
+
+	lockOut := func() {
+		app.Admin.Post(p.Path("/unlock"), nil).Want(200)
+		guess(app, p.Email, 2)
+		h.Equal(t, "status", status(app, p), "locked")
+	}
+	lockOut()
+	h.Equal(t, "after wrong passwords", openAlerts(app, "locked_out"), "[1]")
+	h.Contains(t, app.Mail.Next(h.AdminEmail, "Account locked out").Text, p.Email)
+	app.Set(h.JSON{"ALERT_LOCKOUTS": false})
+	lockOut()
+	h.Equal(t, "switched off", openAlerts(app, "locked_out"), "[1]")
+}
+
 func TestEachKindOfAlert(t *testing.T) {
 	app := h.Start(t)
 	app.Admin.Post("/api/admin/roles", h.JSON{"name": "desk", "manages": []string{"borrower"}, "grants": []h.JSON{{"resource": "users", "level": "admin"}}}).Want(201)

@@ -34,7 +34,7 @@ func TestSettingsChangeIsAuditedAndBindsEveryServer(t *testing.T) {
 	guess(twin, p.Email, 1)
 	h.Equal(t, "status", status(app, p), "locked")
 	h.Equal(t, "events", app.Events("settings_changed"), 1)
-	h.Equal(t, "values", lastEvent(app, "settings_changed").Text("items.0.details"),
+	h.Equal(t, "values", lastEvent(app, "settings_changed").Text("items.0.details.{new_value,old_value}"),
 		`{"new_value":{"LOCKOUT_THRESHOLD":2,"LOGIN_RATE_LIMITS":{"per_ip_per_minute":1000000}},`+
 			`"old_value":{"LOCKOUT_THRESHOLD":5,"LOGIN_RATE_LIMITS":{"per_ip_per_minute":600}}}`)
 	h.Equal(t, "null restores the default", app.Admin.Patch(settingsPath, h.JSON{"LOCKOUT_THRESHOLD": nil}).Text("LOCKOUT_THRESHOLD"), "5")

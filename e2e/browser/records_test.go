@@ -70,6 +70,12 @@ func TestEnterALoanReleaseFundsAndUnmask(t *testing.T) {
 	b.Click("LOAN-North")
 	b.See("Compliance notes")
 	b.Look("loan")
+	b.Click("History")
+	b.See("2 events")
+	b.Click("Sample Admin opened a record")
+	b.Look("loan-history")
+	b.Click("All that was done in it")
+	b.See("One session", "Sample Admin signed in")
 
 	phone := app.Admin.AddTOTP()
 	app.Advance(11 * time.Minute)
@@ -97,9 +103,8 @@ func TestEnterALoanReleaseFundsAndUnmask(t *testing.T) {
 
 	b.Open("/admin/audit?event_type=pii_unmasked")
 	b.Click("Sample Admin unmasked")
-	b.Click("Open them")
-	b.Click("Add annotation")
+	b.Click("Annotate")
 	b.Fill("Annotation", "Sample remark")
 	b.Click("Add annotation")
-	b.See("Annotation added.", "Sample remark")
+	b.See("Annotation added.", "Annotated")
 }

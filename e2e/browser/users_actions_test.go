@@ -25,6 +25,19 @@ func TestRoleChangeIsConfirmedAndShownInTheRow(t *testing.T) {
 	awaitTexts(t, b, openRow, johnName+" Title")
 	b.Click("Profile")
 	b.See("Roles Title", "Sample Admin gave Title to "+johnName, "Sample Admin took Lender from "+johnName)
+
+	b.Open("/admin/users/" + s.john.ID + "/roles")
+	b.Click("Change roles")
+	b.Click("Title")
+	b.Click("Legal")
+	app.Admin.Post(s.john.Path("/roles"), h.JSON{"role": "investor"}).Want(200)
+	b.Click("Change")
+	b.See("They were given Investor in the meantime")
+	b.Look("user-change-roles")
+	b.Click("Change")
+	b.See("Roles changed.")
+	awaitTexts(t, b, openRow, johnName+" Legal")
+	b.Look("user-roles-changed")
 }
 
 func TestAccountIsDisabledAndEnabled(t *testing.T) {

@@ -80,6 +80,7 @@ var changes = withMFAChanges(map[string]change{
 	},
 	"PATCH /api/admin/users/:id":                toSomeone("PATCH", "", h.JSON{"name": "Sample", "status": "suspended"}),
 	"POST /api/admin/users/:id/roles":           toSomeone("POST", "/roles", h.JSON{"role": "investor"}),
+	"PUT /api/admin/users/:id/roles":            toSomeone("PUT", "/roles", h.JSON{"roles": []string{"investor"}}),
 	"DELETE /api/admin/users/:id/roles/:roleId": toSomeone("DELETE", "/roles/borrower", nil),
 	"POST /api/admin/users/:id/lock":            toSomeone("POST", "/lock", nil),
 	"POST /api/admin/users/:id/unlock":          toSomeone("POST", "/unlock", nil, "/lock"),

@@ -66,6 +66,8 @@ func Routes(db *models.DB) []web.Route {
 		web.Get("/admin/users/:id/roles", read, a.roles),
 		web.Get("/admin/users/:id/roles/assign", update, a.assignRoleForm),
 		web.Post("/admin/users/:id/roles/assign", update, a.assignRole),
+		web.Get("/admin/users/:id/roles/change", update, a.changeRolesForm),
+		web.Post("/admin/users/:id/roles/change", update, a.changeRoles),
 		web.Get("/admin/users/:id/roles/:roleId/revoke", update, a.revokeRoleForm),
 		web.Post("/admin/users/:id/roles/:roleId/revoke", update, a.revokeRole),
 
@@ -82,6 +84,7 @@ func Routes(db *models.DB) []web.Route {
 		web.API(http.MethodPost, "/api/admin/users/:id/resend-invitation", update, "Send a new invitation", a.resendInvitationJSON),
 		web.API(http.MethodGet, "/api/admin/users/:id/roles", read, "List a user's assignments with their dates", a.rolesJSON),
 		web.API(http.MethodPost, "/api/admin/users/:id/roles", update, "Assign a role", a.assignRoleJSON),
+		web.API(http.MethodPut, "/api/admin/users/:id/roles", update, "Replace all of a user's roles", a.changeRolesJSON),
 		web.API(http.MethodDelete, "/api/admin/users/:id/roles/:roleId", update, "Revoke a role", a.revokeRoleJSON),
 		web.API(http.MethodPatch, "/api/admin/users/:id", update, "Edit a user", a.editJSON),
 		web.API(http.MethodPost, "/api/admin/users/:id/reset-password", update, "Mail a user a reset link", a.resetPasswordJSON),

@@ -45,6 +45,8 @@ type Actor struct {
 	Email     string
 	Name      string
 	SessionID uuid.UUID
+	// InRun is set when a bulk run acts for its starter. SessionID is then the run's id.
+	InRun bool
 	// Key is set when an API key acts. The user is then its owner.
 	Key         *Key
 	Stage       Stage

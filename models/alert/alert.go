@@ -23,6 +23,7 @@ type Kind string
 // The kinds.
 const (
 	FailedSignIns     Kind = "failed_sign_ins"
+	LockedOut         Kind = "locked_out"
 	MFAFailures       Kind = "mfa_failures"
 	NewAdmin          Kind = "new_admin"
 	RoleEmpowered     Kind = "role_empowered"
@@ -44,6 +45,7 @@ type Description struct {
 // Kinds describes every kind.
 var Kinds = map[Kind]Description{
 	FailedSignIns:     {"Burst of failed sign-ins", false, "Sign-ins failed {detail}."},
+	LockedOut:         {"Account locked out", false, "{user} was locked out after failed attempts."},
 	MFAFailures:       {"Repeated MFA failures", false, "{user} failed MFA {detail}."},
 	NewAdmin:          {"New admin", true, "{user} was given full access."},
 	RoleEmpowered:     {"Role gained admin powers", true, "Holders of {detail} can now change users or settings."},

@@ -17,6 +17,7 @@ var GivingRoutes = []string{
 	"POST /admin/users/new", "POST /api/admin/users",
 	"POST /admin/users/bulk/invite", "POST /api/admin/users/bulk/invite",
 	"POST /admin/users/:id/roles/assign", "POST /api/admin/users/:id/roles",
+	"POST /admin/users/:id/roles/change", "PUT /api/admin/users/:id/roles",
 	"POST /admin/users/bulk/change", "POST /api/admin/users/bulk",
 	"POST /admin/users/:id/grants/new", "POST /api/admin/users/:id/grants",
 	"POST /admin/access/new-role", "POST /api/admin/roles",

@@ -50,6 +50,10 @@ func (w *watcher) examine(e audit.Entry) error {
 		if e.Details["event_type"] == string(event.LoginFailed) && s.AlertFailedSignIns > 0 {
 			return w.raise(e, FailedSignIns, uuid.Nil, "too often for each to be recorded")
 		}
+	case event.AccountLocked:
+		if automatic := e.Details["locked_until"] != nil; automatic && s.AlertLockouts {
+			return w.raise(e, LockedOut, target, "")
+		}
 	case event.MFAFailed:
 		return w.count(e, target, burst{MFAFailures, s.AlertMFAFailures, s.AlertMFAFailuresMinutes, []event.Type{e.Type}, "target_user_id"})
 	case event.SessionAddressChanged:

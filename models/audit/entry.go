@@ -30,7 +30,7 @@ type Entry struct {
 	UserAgent     *string    `db:"user_agent" json:"user_agent"`
 	CorrelationID string     `db:"correlation_id" json:"correlation_id"`
 	EventKey      *string    `db:"event_key" json:"event_key"`
-	Details       Details    `db:"details" json:"details" doc:"Facts that depend on the type, with old_value and new_value where fields changed. If an API key acted, actor_key_id and actor_key name it, and the actor is its owner."`
+	Details       Details    `db:"details" json:"details" doc:"Facts that depend on the type, with old_value and new_value where fields changed. actor_session_id is the session that acted. If an API key acted, actor_key_id and actor_key name it, and the actor is its owner."`
 	Annotated     bool       `db:"annotated" json:"-"`
 }
 
@@ -61,6 +61,12 @@ func (d *Details) Scan(column any) error {
 	text, _ := column.([]byte)
 	*d = ledger.DecodeDetails(text)
 	return nil
+}
+
+// Text returns a detail that is text, or "".
+func (d Details) Text(name string) string {
+	text, _ := d[name].(string)
+	return text
 }
 
 // Int returns a detail that is a whole number, or 0.

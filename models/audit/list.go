@@ -59,7 +59,8 @@ func Among(tx *store.Tx, actor access.Actor, s Search, events []*ledger.Event) (
 		return nil, err
 	}
 	err = tx.Select(&entries, fmt.Sprintf(`
-		SELECT %s FROM (SELECT $1::uuid AS org_id, details ->> 'actor_key_id' AS actor_key_id, * FROM jsonb_to_recordset($%d) AS given(
+		SELECT %s FROM (SELECT $1::uuid AS org_id, details ->> 'actor_key_id' AS actor_key_id,
+			session_of_event(details) AS session_id, resource_of_event(details) AS resource_id, * FROM jsonb_to_recordset($%d) AS given(
 			index bigint, id uuid, occurred_at timestamptz, event_type text, actor_user_id uuid, target_user_id uuid,
 			ip inet, user_agent text, correlation_id text, event_key text, details jsonb)) e%s ORDER BY e.index`, columns, len(where.Args)+1, &where),
 		append(where.Args, store.JSON(events))...)

@@ -15,7 +15,7 @@ var impersonal = []string{
 	"action", "code", "organization", "pack", "reason", "resource", "role", "role_id", "roles", "route", "session_id", "status",
 	"entry_id", "event_type", "locked_until", "mail_id", "purpose", "stage",
 	"amount", "personal_fields", "record_id", "record_type", "manager_id", "operation", "run_id", "successor_id", "expires_at", "starts_at", "grant_id", "organization_id", "approval_id", "count", "device_id", "factor_id", "factor_type", "kind", "remaining", "trusted_until",
-	"file", "format", "from", "to", "problems", "sealed", "user_agent", "alert_id", "webhook_id", "actor_key_id", "key_id", "former_owner_id", "old_secret_works_until",
+	"file", "format", "from", "to", "problems", "sealed", "user_agent", "alert_id", "webhook_id", "actor_key_id", "actor_session_id", "key_id", "former_owner_id", "old_secret_works_until",
 	"application_id", "application", "origin", "provider", "issuer",
 }
 

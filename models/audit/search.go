@@ -22,6 +22,9 @@ type Search struct {
 	ActorID       string         `query:"actor_id" doc:"Events in which this user is the actor."`
 	TargetID      string         `query:"target_id" doc:"Events in which this user is the target."`
 	APIKeyID      string         `query:"api_key_id" doc:"Events in which this API key is the actor."`
+	SessionID     string         `query:"session_id" doc:"What was done in this session, from its sign-in on."`
+	ResourceID    string         `query:"resource_id" doc:"Events about this record, role, API key, webhook or application."`
+	RecordType    string         `query:"record_type" doc:"Events about single records of one type, such as loan or bank instruction."`
 	Actor         string         `query:"actor" doc:"Part of the actor's name or email. Not for a masked reader."`
 	Target        string         `query:"target" doc:"Part of the target's name or email. Not for a masked reader."`
 	IP            string         `query:"ip" doc:"An address, the beginning of one, or a range. Not for a masked reader."`
@@ -44,6 +47,8 @@ func (s Search) where(actor access.Actor) (where store.Where, err error) {
 		{"event_id", s.EventID, "e.id = ?"},
 		{"actor_id", s.ActorID, "e.actor_user_id = ?"},
 		{"api_key_id", s.APIKeyID, "e.actor_key_id = ?"},
+		{"session_id", s.SessionID, "e.session_id = ?"},
+		{"resource_id", s.ResourceID, "e.resource_id = ?"},
 		{"target_id", s.TargetID, "e.target_user_id = ?"},
 		{"user_id", s.UserID, "e.actor_user_id = ? OR e.target_user_id = ?"},
 	} {
@@ -60,6 +65,9 @@ func (s Search) where(actor access.Actor) (where store.Where, err error) {
 		types := s.Category.Types()
 		problems.Check(len(types) > 0, "category", "There is no such category.")
 		where.And("e.event_type = ANY(?)", types)
+	}
+	if noun := plain.Line(s.RecordType); noun != "" {
+		where.And("e.event_type = ANY(?) AND e.details ->> 'record_type' = ?", event.Records.Types(), noun)
 	}
 	if s.Changes {
 		where.And("e.event_type = ANY(?)", event.Changes())

@@ -156,7 +156,7 @@ func starter(tx *store.Tx, id uuid.UUID) (actor access.Actor, kind string, err e
 	actor = access.Actor{
 		Origin: access.Origin{IP: ip, UserAgent: run.UserAgent, CorrelationID: run.CorrelationID},
 		OrgID:  tx.Org, OrgName: run.OrgName, UserID: run.User, Email: run.Email, Name: run.Name,
-		SessionID: id, Stage: access.Authenticated, MaskingOff: !s.RegulatorPIIMasking,
+		SessionID: id, InRun: true, Stage: access.Authenticated, MaskingOff: !s.RegulatorPIIMasking,
 	}
 	if run.SteppedUp {
 		actor.MFA = assurance.Standing{Evidence: assurance.Evidence{Level: assurance.BoundPasskey, LastMFAAt: &tx.Now}, Now: tx.Now, StepUpAge: time.Hour}

@@ -138,7 +138,7 @@ func (s *step) complete() error {
 	if err != nil {
 		return err
 	}
-	s.record(event.LoginSucceeded, event.Values{"allowlist_matched": verdict.Matched})
+	s.record(event.LoginSucceeded, s.whence(verdict))
 	if err := s.log.Add(session.MakeRoom(tx, s.settings, s.user.ID, s.session, true)); err != nil {
 		return err
 	}
@@ -147,6 +147,11 @@ func (s *step) complete() error {
 	}
 	s.user, err = user.Load(tx, s.user.ID)
 	return err
+}
+
+// whence says where an attempt came from, and what the allowlist made of that.
+func (s *step) whence(verdict allowlist.Verdict) event.Values {
+	return event.Values{"ip": s.client.IP, "allowlist_matched": verdict.Matched}
 }
 
 // record notes something that the user did in this session.

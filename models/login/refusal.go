@@ -67,7 +67,8 @@ func (s *step) noteRefusal(email, reason string) error {
 	if err != nil {
 		return err
 	}
-	e := event.Event{Type: event.LoginFailed, Target: s.user.ID, Facts: event.Values{"reason": reason, "allowlist_matched": verdict.Matched}}
+	e := event.Event{Type: event.LoginFailed, Target: s.user.ID, Facts: s.whence(verdict)}
+	e.Facts["reason"] = reason
 	if email, isEmail := plain.Email(email); isEmail && s.user.ID == uuid.Nil {
 		e.Facts["email"] = email
 	}

@@ -4,6 +4,7 @@ package setting
 type Alerts struct {
 	AlertFailedSignIns         int     `json:"ALERT_FAILED_SIGN_INS"`
 	AlertFailedSignInsMinutes  Minutes `json:"ALERT_FAILED_SIGN_INS_MINUTES"`
+	AlertLockouts              bool    `json:"ALERT_LOCKOUTS"`
 	AlertMFAFailures           int     `json:"ALERT_MFA_FAILURES"`
 	AlertMFAFailuresMinutes    Minutes `json:"ALERT_MFA_FAILURES_MINUTES"`
 	AlertRoleChanges           int     `json:"ALERT_ROLE_CHANGES"`
@@ -16,6 +17,7 @@ type Alerts struct {
 
 var defaultAlerts = Alerts{
 	AlertFailedSignIns: 10, AlertFailedSignInsMinutes: 1,
+	AlertLockouts:    true,
 	AlertMFAFailures: 4, AlertMFAFailuresMinutes: 15,
 	AlertRoleChanges: 20, AlertRoleChangesMinutes: 10,
 	AlertAddressChanges: 1, AlertAddressChangesMinutes: 60,
@@ -33,6 +35,7 @@ func (a Alerts) section() Section {
 		{"ALERT_ROLE_CHANGES_MINUTES", "Count role changes over", "", a.AlertRoleChangesMinutes, 1, longest},
 		{"ALERT_ADDRESS_CHANGES", "Address changes", "This many new addresses in one person's open sessions raise an alert. 0 means never.", a.AlertAddressChanges, 0, most},
 		{"ALERT_ADDRESS_CHANGES_MINUTES", "Count address changes over", "", a.AlertAddressChangesMinutes, 1, longest},
+		{"ALERT_LOCKOUTS", "Alert on each lockout", "When failed attempts lock an account. Its owner is mailed either way.", a.AlertLockouts, 0, 0},
 		{"DORMANT_AFTER_DAYS", "Call an account dormant after", "For the dashboard and the list of users. It disables nobody.", a.DormantAfterDays, 1, 3650},
 	}}
 }

@@ -116,13 +116,13 @@ func assign(tx *store.Tx, by uuid.UUID, u User, term Term, roles ...access.Role)
 func replaceRoles(tx *store.Tx, by uuid.UUID, u User, held, wanted []access.Role) ([]event.Event, error) {
 	log, err := EndExpired(tx, u.ID)
 	if err == nil {
-		err = log.Add(revoke(tx, u, slices.DeleteFunc(slices.Clone(held), access.Rights{Roles: wanted}.Holds)...))
+		err = log.Add(revoke(tx, u, without(held, wanted)...))
 	}
 	if err == nil {
 		u, err = Load(tx, u.ID)
 	}
 	if err == nil {
-		err = log.Add(assign(tx, by, u, Term{}, slices.DeleteFunc(slices.Clone(wanted), access.Rights{Roles: held}.Holds)...))
+		err = log.Add(assign(tx, by, u, Term{}, without(wanted, held)...))
 	}
 	return log, err
 }

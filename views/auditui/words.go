@@ -15,8 +15,10 @@ import (
 	"gatehouse/views/mfaui"
 
 	"gatehouse/internal/plain"
+	"gatehouse/models/access"
 	"gatehouse/models/audit"
 	"gatehouse/models/event"
+	"gatehouse/models/servicing"
 	"gatehouse/views/ui"
 )
 
@@ -102,10 +104,10 @@ func fieldLabel(field string) string {
 	return abbreviations.Replace(plain.Label(strings.TrimSuffix(strings.ToLower(field), "_id")))
 }
 
-// facts returns the details that are worth a line: not ids, and not the changes.
+// facts returns the details that are worth a line: not ids, the changes, or the address, which has its own.
 func facts(e audit.Entry) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(e.Details)), func(field string) bool {
-		return e.Details[field] == nil || strings.HasSuffix(field, "_value") || strings.HasSuffix(field, "_id")
+		return e.Details[field] == nil || field == "ip" || strings.HasSuffix(field, "_value") || strings.HasSuffix(field, "_id")
 	})
 }
 
@@ -117,6 +119,15 @@ func changedFields(e audit.Entry) []string {
 func categoryOptions() (options []ui.Option) {
 	for _, c := range event.Categories {
 		options = append(options, ui.Option{Value: string(c), Label: fieldLabel(string(c))})
+	}
+	return options
+}
+
+func recordOptions(actor *access.Actor) (options []ui.Option) {
+	for _, k := range servicing.Kinds {
+		if k.Allows(*actor, "read") {
+			options = append(options, ui.Option{Value: k.Noun, Label: k.Title})
+		}
 	}
 	return options
 }

@@ -47,6 +47,7 @@ func chartOf(d monitor.Dashboard, t event.Type, class string) ui.Chart {
 // trails says which of the audit log's filters find the events behind each kind of alert.
 var trails = map[alert.Kind]struct{ filter, value, person string }{
 	alert.FailedSignIns:     {"event_type", string(event.LoginFailed), ""},
+	alert.LockedOut:         {"event_type", string(event.AccountLocked), "target_id"},
 	alert.MFAFailures:       {"event_type", string(event.MFAFailed), "target_id"},
 	alert.NewAdmin:          {"event_type", string(event.RoleAssigned), "target_id"},
 	alert.RoleEmpowered:     {"category", string(event.Access), ""},

@@ -23,6 +23,8 @@ func record(tx *Tx, actor access.Actor, e event.Event) error {
 	values := e.Details()
 	if actor.Key != nil {
 		values["actor_key_id"], values["actor_key"] = actor.Key.ID, actor.Key.Name
+	} else if actor.HasSession() && !actor.InRun {
+		values["actor_session_id"] = actor.SessionID
 	}
 	details, err := json.Marshal(values)
 	if err != nil {
