@@ -1,6 +1,6 @@
 TOOL := go tool -modfile=tools/go.mod
 
-.PHONY: build test fuzz lint generate check-generated
+.PHONY: build bench test fuzz lint generate check-generated
 
 build: ## The binary, at bin/gatehouse
 	CGO_ENABLED=0 go build -trimpath -o bin/gatehouse .
@@ -17,6 +17,9 @@ fuzz: ## Each Fuzz function in turn, for FUZZTIME. A failing input is saved unde
 		echo "$$name"; \
 		nice go test "./$$(dirname "$$file")" -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 1s -parallel 1 || exit 1; \
 	done
+
+bench: build ## Seeds a large organisation and measures the binary; BENCH=-h lists the options
+	go run ./e2e/bench $(BENCH)
 
 lint: ## go vet and golangci-lint, tests included
 	go vet ./...

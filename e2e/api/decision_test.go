@@ -17,7 +17,8 @@ func TestApplicationAsksInBatchesAndForAFilter(t *testing.T) {
 	}
 	checks := []h.JSON{
 		ask(lender.ID, "update", "north"), ask(lender.ID, "update", "south"), ask(regulator.ID, "read", "south"),
-		ask("00000000-0000-4000-8000-000000000001", "read", "north"), {"resource": "users", "action": "edit_policy"},
+		ask("00000000-0000-4000-8000-000000000001", "read", "north"),
+		{"resource": "users", "action": "edit_policy"},
 	}
 	const batchPath, filterPath = "/api/access/check/batch", "/api/access/filter"
 	results := key.Post(batchPath, h.JSON{"checks": checks}).Want(200)

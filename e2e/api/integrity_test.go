@@ -77,8 +77,10 @@ func TestEachWayOfTamperingIsNamed(t *testing.T) {
 		"tail with leaves": {`DELETE FROM auth_events WHERE event_type = 'login_failed'; DELETE FROM ledger_leaves WHERE event_id NOT IN (SELECT id FROM auth_events)`, "tail_cut", ""},
 		"head":             {`UPDATE ledgers SET edge = ''`, "rewritten", ""},
 		"inner hash":       {`UPDATE ledger_leaves SET hashes = substr(hashes, 1, 32) || sha256('') WHERE position = 1`, "rewritten", ""},
-		"role given": {`INSERT INTO user_roles (org_id, user_id, role_id, generation) SELECT org_id, ` + subject + `, id, 1 FROM roles WHERE name = 'admin'`,
-			"unreconciled", ""},
+		"role given": {
+			`INSERT INTO user_roles (org_id, user_id, role_id, generation) SELECT org_id, ` + subject + `, id, 1 FROM roles WHERE name = 'admin'`,
+			"unreconciled", "",
+		},
 		"role made lasting": {`UPDATE user_roles SET expires_at = NULL`, "unreconciled", ""},
 		"status":            {`UPDATE users SET status = 'disabled' WHERE id = ` + subject, "unreconciled", ""},
 		"user":              {`INSERT INTO users (id, org_id, email, status) SELECT '00000000-0000-0000-0000-000000000000', org_id, 'x@example.com', 'active' FROM ledgers`, "unreconciled", ""},

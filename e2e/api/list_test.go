@@ -56,3 +56,21 @@ func TestBadListParametersAreRefused(t *testing.T) {
 		app.Admin.Get(usersPath+"?"+query).Refused(422, "invalid_input")
 	}
 }
+
+func TestSearchPagesAlikeWhetherFewOrManyMatch(t *testing.T) {
+	app := h.Start(t)
+	app.Exec(`
+		INSERT INTO users (id, org_id, email, search_key, status, created_at)
+		SELECT gen_random_uuid(), org_id, email, email, CASE WHEN n % 400 = 0 THEN 'suspended' ELSE 'active' END, to_timestamp(n)
+		FROM (SELECT org_id FROM users) admin, generate_series(1, 1200) n, concat('many', n, '@sample.example') email`)
+	for query, want := range map[string][]string{
+		"q=many":                  {"1000", "false", "many1200@sample.example", "many1198@sample.example"},
+		"q=many11":                {"111", "true", "many1199@sample.example", "many1197@sample.example"},
+		"q=many&status=suspended": {"3", "true", "many1200@sample.example", "many400@sample.example"},
+	} {
+		first := app.Admin.Get(usersPath + "?limit=2&" + query).Want(200)
+		second := app.Admin.Get(usersPath + "?limit=2&" + query + "&cursor=" + first.Text("next_cursor")).Want(200)
+		h.Equal(t, query, append(first.List("[total,total_is_exact,items.0.email]"), second.Text("items.0.email")), want)
+		h.Equal(t, "the second page's total", second.Text("total"), want[0])
+	}
+}

@@ -3,13 +3,11 @@ package account
 import (
 	"github.com/labstack/echo/v4"
 
-	"gatehouse/models/servicing"
-
-	"gatehouse/views/layout"
-
 	"gatehouse/handlers/web"
 	"gatehouse/models/access"
+	"gatehouse/models/servicing"
 	"gatehouse/views/accountui"
+	"gatehouse/views/layout"
 )
 
 // start is where a sign-in lands when no page was asked for.

@@ -1,4 +1,3 @@
-// Package account serves what people see and do about themselves.
 package account
 
 import (

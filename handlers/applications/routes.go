@@ -1,4 +1,3 @@
-// Package applications serves forward-auth, and the hosts that are registered for it.
 package applications
 
 import (

@@ -1,4 +1,3 @@
-// Package approvals serves the inbox of changes that take two admins.
 package approvals
 
 import (

@@ -3,12 +3,12 @@ package audit
 import (
 	"context"
 
+	"github.com/labstack/echo/v4"
+
 	"gatehouse/handlers/web"
 	"gatehouse/internal/plain"
 	"gatehouse/models/trail"
 	"gatehouse/views/auditui"
-
-	"github.com/labstack/echo/v4"
 )
 
 func (area) archiveForm(c echo.Context) error { return web.Render(c, title, auditui.Archive()) }

@@ -4,12 +4,12 @@ import (
 	"context"
 	"strings"
 
+	"github.com/labstack/echo/v4"
+
 	"gatehouse/handlers/web"
 	"gatehouse/internal/plain"
 	"gatehouse/models/trail"
 	"gatehouse/views/auditui"
-
-	"github.com/labstack/echo/v4"
 )
 
 func (a area) integrity(c echo.Context) error {

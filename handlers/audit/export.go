@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/labstack/echo/v4"
+
 	"gatehouse/handlers/web"
 	"gatehouse/models/trail"
 	"gatehouse/views/auditui"
-
-	"github.com/labstack/echo/v4"
 )
 
 const text = "text/plain; charset=utf-8"

@@ -1,4 +1,3 @@
-// Package audit serves the audit log, its integrity check and its exports.
 package audit
 
 import (

@@ -1,4 +1,3 @@
-// Package factors serves what people do to their own MFA, during a sign-in or after it.
 package factors
 
 import (

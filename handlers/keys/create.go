@@ -3,12 +3,12 @@ package keys
 import (
 	"context"
 
+	"github.com/labstack/echo/v4"
+
 	"gatehouse/handlers/web"
 	"gatehouse/models/apikey"
 	"gatehouse/models/fault"
 	"gatehouse/views/keyui"
-
-	"github.com/labstack/echo/v4"
 )
 
 func (area) createForm(c echo.Context) error { return web.Render(c, title, keyui.Create()) }

@@ -3,13 +3,13 @@ package keys
 import (
 	"context"
 
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
 	"gatehouse/handlers/web"
 	"gatehouse/models/apikey"
 	"gatehouse/models/page"
 	"gatehouse/views/keyui"
-
-	"github.com/a-h/templ"
-	"github.com/labstack/echo/v4"
 )
 
 func (a area) list(c echo.Context) error {

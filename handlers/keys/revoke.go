@@ -3,11 +3,11 @@ package keys
 import (
 	"context"
 
+	"github.com/labstack/echo/v4"
+
 	"gatehouse/handlers/web"
 	"gatehouse/models/apikey"
 	"gatehouse/views/keyui"
-
-	"github.com/labstack/echo/v4"
 )
 
 func (a area) revokeForm(c echo.Context) error { return a.show(c, keyui.Revoke) }

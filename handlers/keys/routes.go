@@ -1,13 +1,11 @@
-// Package keys serves API keys.
 package keys
 
 import (
 	"net/http"
 
-	"gatehouse/models/apikey"
-
 	"gatehouse/handlers/web"
 	"gatehouse/models"
+	"gatehouse/models/apikey"
 )
 
 type area struct{ db *models.DB }

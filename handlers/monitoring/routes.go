@@ -1,4 +1,3 @@
-// Package monitoring serves the dashboard and the alerts.
 package monitoring
 
 import (

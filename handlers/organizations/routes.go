@@ -1,4 +1,3 @@
-// Package organizations serves the first organisation's view of them all.
 package organizations
 
 import (

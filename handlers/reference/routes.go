@@ -1,4 +1,3 @@
-// Package reference serves the API reference, which is drawn from the OpenAPI document.
 package reference
 
 import (

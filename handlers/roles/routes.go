@@ -1,4 +1,3 @@
-// Package roles serves the policy: roles, the matrix, resources, direct grants and explanations.
 package roles
 
 import (

@@ -1,4 +1,3 @@
-// Package roster serves the import and export of users.
 package roster
 
 import (

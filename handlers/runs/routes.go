@@ -1,4 +1,3 @@
-// Package runs serves bulk operations on users, and their progress.
 package runs
 
 import (

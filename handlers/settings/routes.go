@@ -1,4 +1,3 @@
-// Package settings serves an organisation's settings and its outgoing mail.
 package settings
 
 import (

@@ -1,4 +1,3 @@
-// Package setup serves the one-time creation of the first organisation.
 package setup
 
 import (

@@ -1,14 +1,12 @@
-// Package signin serves the ways in and out.
 package signin
 
 import (
 	"net/http"
 
-	"gatehouse/models/mfa"
-
 	"gatehouse/handlers/web"
 	"gatehouse/models"
 	"gatehouse/models/access"
+	"gatehouse/models/mfa"
 )
 
 type area struct{ db *models.DB }

@@ -1,4 +1,3 @@
-// Package sso serves single sign-on and its settings.
 package sso
 
 import (

@@ -1,4 +1,3 @@
-// Package status serves the health of the whole installation.
 package status
 
 import (

@@ -1,4 +1,3 @@
-// Package system serves static files and health probes.
 package system
 
 import (

@@ -1,4 +1,3 @@
-// Package tour serves the page that only `gatehouse demo` has.
 package tour
 
 import (

@@ -3,11 +3,10 @@ package users
 import (
 	"context"
 
-	"gatehouse/models/fault"
-
 	"github.com/labstack/echo/v4"
 
 	"gatehouse/handlers/web"
+	"gatehouse/models/fault"
 	"gatehouse/models/user"
 	"gatehouse/views/userui"
 )

@@ -1,4 +1,3 @@
-// Package users serves Admin → Users.
 package users
 
 import (

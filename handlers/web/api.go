@@ -10,14 +10,12 @@ import (
 	"regexp"
 	"strings"
 
-	"gatehouse/models/servicing"
-
-	"gatehouse/models/access"
-
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/google/uuid"
 
 	"gatehouse/internal/plain"
+	"gatehouse/models/access"
+	"gatehouse/models/servicing"
 )
 
 // None is the input of an endpoint that takes nothing.

@@ -2,7 +2,6 @@ package web
 
 import (
 	"net/http"
-	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
 )
@@ -46,7 +45,7 @@ func security(route Route) []map[string][]string {
 		return []map[string][]string{}
 	}
 	ways := []map[string][]string{{SchemeToken: {}}}
-	if !strings.HasPrefix(route.Path, "/api/auth/") { // A key has no sign-in of its own.
+	if route.Guard.AdmitsKeys() {
 		ways = append(ways, map[string][]string{SchemeKey: {}})
 	}
 	cookie := map[string][]string{SchemeCookie: {}}

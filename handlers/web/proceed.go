@@ -6,13 +6,12 @@ import (
 	"strings"
 	"time"
 
-	"gatehouse/models/mfa"
-
 	"github.com/labstack/echo/v4"
 
 	"gatehouse/internal/secret"
 	"gatehouse/models/access"
 	"gatehouse/models/login"
+	"gatehouse/models/mfa"
 	"gatehouse/models/session"
 )
 

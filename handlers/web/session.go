@@ -7,12 +7,11 @@ import (
 	"strings"
 	"time"
 
-	"gatehouse/models/apikey"
-
 	"github.com/alexedwards/scs/v2"
 	"github.com/labstack/echo/v4"
 
 	"gatehouse/models/access"
+	"gatehouse/models/apikey"
 	"gatehouse/models/session"
 )
 

@@ -1,4 +1,3 @@
-// Package webhooks serves the webhooks and their deliveries.
 package webhooks
 
 import (

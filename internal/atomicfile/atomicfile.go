@@ -1,5 +1,3 @@
-// Package atomicfile writes private files that are whole or absent, even after
-// a crash.
 package atomicfile
 
 import (

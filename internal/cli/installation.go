@@ -10,13 +10,11 @@ import (
 	"time"
 
 	"gatehouse/internal/archive"
-
-	"gatehouse/internal/geo"
-	"gatehouse/internal/outbound"
-
 	"gatehouse/internal/config"
 	"gatehouse/internal/database"
+	"gatehouse/internal/geo"
 	"gatehouse/internal/localdb"
+	"gatehouse/internal/outbound"
 	"gatehouse/internal/passhash"
 	"gatehouse/internal/secret"
 	"gatehouse/internal/telemetry"

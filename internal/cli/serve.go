@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -102,6 +103,7 @@ func (in *installation) serve(ctx context.Context, listener net.Listener, sender
 		MaxHeaderBytes:    128 << 10,
 		ErrorLog:          slog.NewLogLogger(log.Handler(), slog.LevelWarn),
 	}
+	debug.FreeOSMemory() // What starting up used would otherwise stay until the first load.
 	stopped := make(chan error, 1)
 	go func() { stopped <- server.Serve(in.secure(ctx, listener, log)) }()
 	select {

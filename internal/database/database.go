@@ -1,4 +1,3 @@
-// Package database connects to PostgreSQL and migrates it.
 package database
 
 import (
@@ -84,7 +83,7 @@ func connectAs(ctx context.Context, name, variable, dsn string, patience time.Du
 		return nil, err
 	}
 	connector.Dialer(impatientDialer{patience})
-	pool := sql.OpenDB(connector)
+	pool := sql.OpenDB(preparingConnector{connector})
 	if err := pool.PingContext(ctx); err != nil {
 		mend := "check that PostgreSQL is running and that " + variable + " is right"
 		if errors.Is(err, pq.ErrSSLNotSupported) {

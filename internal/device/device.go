@@ -1,4 +1,3 @@
-// Package device puts a User-Agent header into words.
 package device
 
 import (

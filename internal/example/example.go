@@ -1,4 +1,3 @@
-// Package example makes sample values that satisfy a JSON schema.
 package example
 
 import (

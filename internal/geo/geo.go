@@ -1,4 +1,3 @@
-// Package geo finds the place of an address in a MaxMind-format file.
 package geo
 
 import (

@@ -1,16 +1,16 @@
-// Package passhash hashes passwords with Argon2id, one per core at a time. It also
-// verifies the bcrypt hashes of other systems.
 package passhash
 
 import (
 	"context"
+	"encoding/base64"
 	"errors"
+	"fmt"
 	"runtime"
 
 	"github.com/alexedwards/argon2id"
+	"golang.org/x/crypto/argon2"
 
 	"gatehouse/internal/secret"
-
 	"gatehouse/internal/telemetry"
 )
 
@@ -49,9 +49,11 @@ func New(p Params) (*Hasher, error) {
 		admitted: make(chan struct{}, cores*(1+queuePerCore)),
 		running:  make(chan struct{}, cores),
 	}
-	var err error
-	h.decoy, err = argon2id.CreateHash(secret.Token(), &h.params)
-	return h, err
+	// No password has this hash, and making it up spares an idle process a hash's memory.
+	encode := base64.RawStdEncoding.EncodeToString
+	h.decoy = fmt.Sprintf("$argon2id$v=%d$m=%d,t=%d,p=%d$%s$%s", argon2.Version, p.MemoryKiB, p.Iterations, p.Lanes,
+		encode(secret.Random(16)), encode(secret.Random(32)))
+	return h, Check(h.decoy)
 }
 
 // Hash returns the stored form of password.

@@ -44,7 +44,7 @@ func flaw(path, format string, args ...any) *Flaw {
 
 var (
 	identifier = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,59}$`)
-	roleName   = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN _-]{0,59}$`)
+	roleName   = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN _-]*$`) // With a count, it would compile to megabytes.
 )
 
 const identifierRule = "a lower-case letter, then up to 59 such letters, digits, _ or -"
@@ -127,7 +127,7 @@ func (p *Policy) tidyRole(i int) *Flaw {
 	r.Description = plain.Line(r.Description)
 	parent, known := p.Role(r.Parent)
 	switch {
-	case !roleName.MatchString(r.Name) || uuid.Validate(r.Name) == nil:
+	case !roleName.MatchString(r.Name) || utf8.RuneCountInString(r.Name) > 60 || uuid.Validate(r.Name) == nil:
 		return flaw("name", "Name the role with up to 60 letters, digits, spaces, _ or -.")
 	case slices.ContainsFunc(p.Roles, func(other Role) bool { return other.ID != r.ID && strings.EqualFold(other.Label(), r.Label()) }):
 		return flaw("name", "There is already a role named %s.", r.Name)

@@ -1,5 +1,3 @@
-// Package allowlist keeps the addresses from which each user may sign in. With
-// no active entry, every address may.
 package allowlist
 
 import (
@@ -7,11 +5,10 @@ import (
 	"net/netip"
 	"time"
 
-	"gatehouse/models/internal/authority"
-
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
+	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/mask"
 	"gatehouse/models/internal/store"
 )

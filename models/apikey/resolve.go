@@ -2,6 +2,7 @@ package apikey
 
 import (
 	"context"
+	"net/netip"
 	"slices"
 	"time"
 
@@ -17,7 +18,14 @@ import (
 	"gatehouse/models/setting"
 )
 
-// row is what find_api_key returns.
+type question struct {
+	Hash    string     `json:"hash"`
+	Address netip.Addr `json:"address,omitzero"`
+}
+
+var liveKeys = store.NewLookup[question, row]("find_api_keys")
+
+// row is a key that works, with its owner.
 type row struct {
 	ID              uuid.UUID       `json:"id"`
 	KeyName         string          `json:"key_name"`
@@ -38,8 +46,8 @@ type row struct {
 // Resolve returns the actor behind a key, or one with no session if the key does not work from there.
 func Resolve(ctx context.Context, db *store.DB, from access.Origin, token string) (access.Actor, error) {
 	nobody := access.Actor{Origin: from}
-	var r *row
-	if err := store.Global(ctx, db, store.JSON(&r), `SELECT find_api_key($1, $2, $3)`, secret.Hash(token), db.Now(), store.Inet(from.IP)); err != nil || r == nil {
+	r, err := liveKeys.Find(ctx, db, question{secret.Hash(token), from.IP})
+	if err != nil || r == nil {
 		return nobody, err
 	}
 	if r.Blocked {

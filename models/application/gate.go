@@ -1,7 +1,9 @@
 package application
 
 import (
+	"cmp"
 	"context"
+	"net/netip"
 	"strings"
 
 	"github.com/google/uuid"
@@ -21,6 +23,19 @@ type Gate struct {
 	OrgSlug string    `json:"org_slug"` // Empty for the first organisation.
 }
 
+type question struct {
+	Host    string     `json:"host"`
+	Hash    string     `json:"hash"`
+	Address netip.Addr `json:"address,omitzero"`
+}
+
+type gateAndSession struct {
+	Gate
+	Session *session.Found `json:"session"`
+}
+
+var gates = store.NewLookup[question, gateAndSession]("find_applications")
+
 // Find returns a host's gate and the holder of a pass for it, in one round trip.
 // Without a pass that works there, the holder has no session.
 func Find(ctx context.Context, db *store.DB, from access.Origin, host, pass string) (Gate, access.Actor, error) {
@@ -29,18 +44,12 @@ func Find(ctx context.Context, db *store.DB, from access.Origin, host, pass stri
 	if !isHostName(host) || strings.EqualFold(host, db.BaseURL.Hostname()) {
 		return Gate{}, nobody, fault.UnknownApplication()
 	}
-	var found store.JSONColumn[*struct {
-		Gate
-		Session *session.Found `json:"session"`
-	}]
-	if err := store.Global(ctx, db, &found, `SELECT find_application($1, $2, $3, $4)`, host, secret.Hash(pass), db.Now(), store.Inet(from.IP)); err != nil {
-		return Gate{}, nobody, err
+	found, err := gates.Find(ctx, db, question{host, secret.Hash(pass), from.IP})
+	if err != nil || found == nil {
+		return Gate{}, nobody, cmp.Or(err, fault.UnknownApplication())
 	}
-	if found.V == nil {
-		return Gate{}, nobody, fault.UnknownApplication()
-	}
-	holder, _, err := found.V.Session.Resolve(ctx, db, from)
-	return found.V.Gate, holder, err
+	holder, _, err := found.Session.Resolve(ctx, db, from)
+	return found.Gate, holder, err
 }
 
 // Admit returns a fault unless the actor may pass this gate.

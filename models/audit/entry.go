@@ -1,5 +1,3 @@
-// Package audit reads the audit log. Events are written by store.Change, in the
-// transaction of the change that they describe.
 package audit
 
 import (
@@ -7,10 +5,9 @@ import (
 	"encoding/json"
 	"time"
 
-	"gatehouse/internal/ledger"
-
 	"github.com/google/uuid"
 
+	"gatehouse/internal/ledger"
 	"gatehouse/models/event"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/page"

@@ -5,10 +5,9 @@ import (
 	"context"
 	"time"
 
-	"gatehouse/internal/ledger"
-
 	"github.com/google/uuid"
 
+	"gatehouse/internal/ledger"
 	"gatehouse/models/access"
 	"gatehouse/models/event"
 	"gatehouse/models/internal/store"

@@ -19,7 +19,7 @@ type Filter struct {
 }
 
 var list = page.List{
-	Columns:     columns + `, EXISTS (SELECT FROM event_annotations WHERE event_id = e.id) AS annotated`,
+	Columns:     columns + `, (SELECT true FROM event_annotations WHERE event_id = e.id LIMIT 1) IS TRUE AS annotated`,
 	From:        "auth_events e",
 	Sorts:       map[string]string{"occurred_at": "e.occurred_at"},
 	Tie:         "e.seq",

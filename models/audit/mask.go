@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"gatehouse/models/access"
-
 	"gatehouse/models/event"
 	"gatehouse/models/internal/mask"
 )

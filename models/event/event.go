@@ -1,4 +1,3 @@
-// Package event names what can happen and describes one occurrence of it.
 package event
 
 import (

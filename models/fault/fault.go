@@ -1,4 +1,3 @@
-// Package fault is the one error type that models return to their callers.
 package fault
 
 import (

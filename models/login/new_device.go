@@ -3,12 +3,11 @@ package login
 import (
 	"fmt"
 
-	"gatehouse/models/user"
-
 	"gatehouse/internal/device"
 	"gatehouse/mailer"
 	"gatehouse/models/internal/throttle"
 	"gatehouse/models/outbox"
+	"gatehouse/models/user"
 )
 
 // noticeDevice remembers the device, and tells a returning user about a new one.

@@ -29,6 +29,7 @@ type Credentials struct {
 // WithPassword begins a sign-in. Every failure costs the same hashing and gets
 // the same answer; only the records say why.
 func WithPassword(ctx context.Context, db *store.DB, client Client, in Credentials) (State, error) {
+	ctx = store.Routine(ctx)
 	org, known, err := store.OrganizationOrFirst(ctx, db, in.Organization)
 	if err != nil {
 		return State{}, err

@@ -5,13 +5,12 @@ import (
 	"slices"
 	"time"
 
-	"gatehouse/models/internal/authority"
-
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
 	"gatehouse/models/assurance"
 	"gatehouse/models/fault"
+	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/mask"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/session"

@@ -5,16 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"gatehouse/models/apikey"
-
-	"gatehouse/models/servicing"
-
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
+	"gatehouse/models/apikey"
 	"gatehouse/models/event"
 	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/servicing"
 	"gatehouse/models/user"
 )
 

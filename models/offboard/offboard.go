@@ -1,5 +1,3 @@
-// Package offboard ends people's time in an organisation: it takes their access,
-// erases them, and hands over what is held about them.
 package offboard
 
 import (
@@ -8,11 +6,10 @@ import (
 	"fmt"
 	"time"
 
-	"gatehouse/models/apikey"
-
 	"github.com/google/uuid"
 
 	"gatehouse/models/access"
+	"gatehouse/models/apikey"
 	"gatehouse/models/event"
 	"gatehouse/models/fault"
 	"gatehouse/models/internal/authority"

@@ -1,4 +1,3 @@
-// Package org holds organisations, and the setup that creates the first one.
 package org
 
 import (

@@ -1,4 +1,3 @@
-// Package pack reads and writes policies as YAML, and holds the ready-made ones.
 package pack
 
 import (

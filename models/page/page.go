@@ -1,5 +1,3 @@
-// Package page cuts a list into pages. A cursor names the last row seen, so a
-// page costs the same wherever it is, and no row is skipped as others arrive.
 package page
 
 import (
@@ -16,8 +14,8 @@ import (
 const (
 	defaultLimit = 50
 	maxLimit     = 200
-	// countLimit is where counting stops, so that a total costs a bounded time.
-	countLimit = 1000
+	// CountLimit is where counting stops, so that a total costs a bounded time.
+	CountLimit = 1000
 )
 
 // Request says which page is wanted.
@@ -73,6 +71,16 @@ type List struct {
 	Sorts       map[string]string
 	Tie         string
 	DefaultSort string
+	// Counted is the number of rows, where the caller has already counted to beyond CountLimit.
+	Counted int
+}
+
+func (list List) count(tx *store.Tx, where store.Where) (total int, err error) {
+	if list.Counted > 0 {
+		return list.Counted, nil
+	}
+	err = tx.Get(&total, fmt.Sprintf(`SELECT count(*) FROM (SELECT FROM %s%s LIMIT %d) counted`, list.From, &where, CountLimit+1), where.Args...)
+	return total, err
 }
 
 // Fetch returns the wanted page of the rows that match where.
@@ -83,13 +91,7 @@ func Fetch[T interface{ key() Key }](tx *store.Tx, list List, where store.Where,
 	}
 	order := list.Sorts[strings.TrimPrefix(sort, "-")]
 
-	page := Of[T]{Items: []T{}}
-	count := fmt.Sprintf(`SELECT count(*) FROM (SELECT FROM %s%s LIMIT %d) counted`, list.From, &where, countLimit+1)
-	if err := tx.Get(&page.Total, count, where.Args...); err != nil {
-		return page, err
-	}
-	page.Total, page.TotalIsExact = min(page.Total, countLimit), page.Total <= countLimit
-
+	page, whole := Of[T]{Items: []T{}}, where
 	beyond, direction := ">", "ASC"
 	if strings.HasPrefix(sort, "-") != from.Backward {
 		beyond, direction = "<", "DESC"
@@ -100,11 +102,19 @@ func Fetch[T interface{ key() Key }](tx *store.Tx, list List, where store.Where,
 	limit := cmp.Or(want.Limit, defaultLimit)
 	query := fmt.Sprintf(`SELECT %s, (%[2]s)::text AS sort_key, %[3]s::text AS tie_key FROM %[4]s%[5]s ORDER BY %[2]s %[6]s, %[3]s %[6]s LIMIT %[7]d`,
 		list.Columns, order, list.Tie, list.From, &where, direction, limit+1)
-	if err := tx.Select(&page.Items, query, where.Args...); err != nil || len(page.Items) == 0 {
+	if err := tx.Select(&page.Items, query, where.Args...); err != nil {
+		return page, err
+	}
+	later, earlier := len(page.Items) > limit, want.Cursor != ""
+	total := len(page.Items)
+	if later || earlier {
+		total, err = list.count(tx, whole)
+	}
+	page.Total, page.TotalIsExact = min(total, CountLimit), total <= CountLimit
+	if err != nil || len(page.Items) == 0 {
 		return page, err
 	}
 
-	later, earlier := len(page.Items) > limit, want.Cursor != ""
 	page.Items = page.Items[:min(len(page.Items), limit)]
 	if from.Backward {
 		slices.Reverse(page.Items)

@@ -5,10 +5,9 @@ import (
 	"context"
 	"time"
 
-	"gatehouse/models/fault"
-
 	"gatehouse/internal/plain"
 	"gatehouse/models/access"
+	"gatehouse/models/fault"
 	"gatehouse/models/internal/link"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/internal/throttle"

@@ -1,4 +1,3 @@
-// Package password decides which passwords are good enough, and hashes them.
 package password
 
 import (

@@ -4,14 +4,14 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/google/uuid"
+
 	"gatehouse/models/access"
 	"gatehouse/models/assurance"
 	"gatehouse/models/fault"
 	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/setting"
-
-	"github.com/google/uuid"
 )
 
 // subject is whom a question is about.
@@ -22,6 +22,20 @@ type subject struct {
 }
 
 func (s subject) owesStepUp(p access.Permission) bool { return s.Sensitive(p) && !s.MFA.SteppedUp() }
+
+type userInOrg struct {
+	Org  uuid.UUID `json:"org_id"`
+	User uuid.UUID `json:"user_id"`
+}
+
+type standing struct {
+	Status          string          `json:"status"`
+	Able            bool            `json:"able"`
+	Holdings        access.Holdings `json:"holdings"`
+	SettingsVersion int64           `json:"settings_version"`
+}
+
+var standings = store.NewLookup[userInOrg, standing]("find_standings")
 
 // subjectOf reads another user in one statement, since applications ask on every request.
 func subjectOf(ctx context.Context, db *store.DB, actor access.Actor, id *uuid.UUID) (subject, error) {
@@ -36,13 +50,8 @@ func subjectOf(ctx context.Context, db *store.DB, actor access.Actor, id *uuid.U
 			return subject{}, err
 		}
 	}
-	var found *struct {
-		Status          string          `json:"status"`
-		Able            bool            `json:"able"`
-		Holdings        access.Holdings `json:"holdings"`
-		SettingsVersion int64           `json:"settings_version"`
-	}
-	switch err := store.Global(ctx, db, store.JSON(&found), `SELECT standing_of($1, $2, $3)`, actor.OrgID, *id, db.Now()); {
+	found, err := standings.Find(ctx, db, userInOrg{actor.OrgID, *id})
+	switch {
 	case err != nil || found == nil:
 		return subject{}, cmp.Or(err, fault.NotFound("user"))
 	case !found.Able:

@@ -1,4 +1,3 @@
-// Package recovery gets people back into accounts that they are shut out of.
 package recovery
 
 import (

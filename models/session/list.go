@@ -4,12 +4,11 @@ import (
 	"context"
 	"time"
 
-	"gatehouse/models/internal/authority"
-
 	"github.com/google/uuid"
 
 	"gatehouse/internal/device"
 	"gatehouse/models/access"
+	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/mask"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/setting"

@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"fmt"
+	"net/netip"
 	"time"
 
 	"github.com/google/uuid"
@@ -16,7 +17,7 @@ import (
 	"gatehouse/models/setting"
 )
 
-// Found is what find_session returns: a session that is yet to be held to its limits.
+// Found is what live_session returns: a session that is yet to be held to its limits.
 type Found struct {
 	ID              uuid.UUID          `json:"id"`
 	OrgID           uuid.UUID          `json:"org_id"`
@@ -39,19 +40,26 @@ type Found struct {
 	OrgSlug         string             `json:"org_slug"`
 }
 
+type question struct {
+	Hash    string     `json:"hash"`
+	Channel Channel    `json:"channel"`
+	Address netip.Addr `json:"address,omitzero"`
+}
+
+var sessions = store.NewLookup[question, Found]("find_sessions")
+
 // Resolve returns the actor behind a token's hash, with their rights as they
 // stand now, and the data that the session manager keeps for them. With no
 // session that is usable from this address, the actor has none.
 func Resolve(ctx context.Context, db *store.DB, from access.Origin, channel Channel, tokenHash string) (access.Actor, []byte, error) {
-	var found store.JSONColumn[*Found]
-	err := store.Global(ctx, db, &found, `SELECT find_session($1, $2, $3, $4)`, tokenHash, channel, db.Now(), store.Inet(from.IP))
+	found, err := sessions.Find(ctx, db, question{tokenHash, channel, from.IP})
 	if err != nil {
 		return access.Actor{Origin: from}, nil, err
 	}
-	return found.V.Resolve(ctx, db, from)
+	return found.Resolve(ctx, db, from)
 }
 
-// Resolve finishes a look-up, for a caller whose own query ran find_session. Nil is nobody.
+// Resolve finishes a look-up, for a caller whose own query ran live_session. Nil is nobody.
 func (r *Found) Resolve(ctx context.Context, db *store.DB, from access.Origin) (access.Actor, []byte, error) {
 	nobody := access.Actor{Origin: from}
 	if r == nil {
@@ -101,9 +109,8 @@ func (r *Found) check(ctx context.Context, db *store.DB, s *setting.Settings, fr
 	if idle < min(time.Minute, idleLimit/2) { // Most requests write nothing.
 		return true, nil
 	}
-	return true, store.Housekeep(ctx, db, r.OrgID, func(tx *store.Tx) error {
-		return tx.Exec(`UPDATE sessions SET last_seen_at = $3 WHERE org_id = $1 AND id = $2`, tx.Org, r.ID, tx.Now)
-	})
+	_, err = touches.Ask(ctx, db, r.OrgID, r.ID)
+	return true, err
 }
 
 // noteBlocked leaves the session open, for when its owner is back at an allowed address.

@@ -16,10 +16,18 @@ import (
 )
 
 var tableColumns = []tabular.Column{
-	{Name: "Time (UTC)", Width: 20}, {Name: "Type", Width: 26}, {Name: "Category", Width: 10},
-	{Name: "Actor", Width: 22}, {Name: "Actor's email", Width: 30}, {Name: "Target", Width: 22}, {Name: "Target's email", Width: 30},
-	{Name: "Address", Width: 16}, {Name: "Details", Width: 60}, {Name: "User agent", Width: 30},
-	{Name: "Correlation id", Width: 38}, {Name: "Event id", Width: 38},
+	{Name: "Time (UTC)", Width: 20},
+	{Name: "Type", Width: 26},
+	{Name: "Category", Width: 10},
+	{Name: "Actor", Width: 22},
+	{Name: "Actor's email", Width: 30},
+	{Name: "Target", Width: 22},
+	{Name: "Target's email", Width: 30},
+	{Name: "Address", Width: 16},
+	{Name: "Details", Width: 60},
+	{Name: "User agent", Width: 30},
+	{Name: "Correlation id", Width: 38},
+	{Name: "Event id", Width: 38},
 }
 
 func cells(e audit.Entry) []string {

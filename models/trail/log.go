@@ -4,12 +4,11 @@ import (
 	"errors"
 	"sync/atomic"
 
-	"gatehouse/models/fault"
-
 	"github.com/google/uuid"
 	"golang.org/x/mod/sumdb/tlog"
 
 	"gatehouse/internal/ledger"
+	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
 )
 

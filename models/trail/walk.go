@@ -101,17 +101,18 @@ func (w *walk) segment(s segment) error {
 	if err == nil && !agree {
 		w.problem(Rewritten, "What the database notes of the archived file %s was altered, so an export by dates may miss events.", w.fileOf(s))
 	}
-	if fault, is := errors.AsType[*ledger.Fault](err); is {
+	switch fault, faulty := errors.AsType[*ledger.Fault](err); {
+	case err == nil:
+		return w.continuesFrom(s, c)
+	case faulty:
 		w.problem(BadArchive, "The archived file %s does not verify: %v.", w.fileOf(s), fault)
-		return nil
-	}
-	if err != nil && w.expiredSince(s) {
-		return nil
-	}
-	if err != nil {
+	case !w.expiredSince(s):
 		w.problem(BadArchive, "The archived file %s is missing or cannot be read.", w.fileOf(s))
-		return nil
 	}
+	return nil
+}
+
+func (w *walk) continuesFrom(s segment, c ledger.Checkpoint) error {
 	leads, err := leadsTo(w.tx, c, w.head)
 	if !leads {
 		w.problem(Rewritten, "The log in the database does not go on from the archived file %s.", w.fileOf(s))

@@ -8,11 +8,10 @@ import (
 
 	"github.com/google/uuid"
 
-	"gatehouse/models/internal/authority"
-
 	"gatehouse/internal/plain"
 	"gatehouse/models/access"
 	"gatehouse/models/fault"
+	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/page"
 )
@@ -51,18 +50,57 @@ func List(ctx context.Context, db *store.DB, actor access.Actor, f Filter) (page
 	if err := actor.Require(access.ReadUsers); err != nil {
 		return page.Of[User]{}, err
 	}
+	onlyText := f.Search == Search{Text: f.Text} && actor.CanOnAll(access.ReadUsers)
+	// How best to apply any other filter depends on how many it lets through, and each limit is a statement of its own.
+	if onlyText && f.Limit%50 == 0 {
+		ctx = store.Routine(ctx)
+	}
 	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (page.Of[User], error) {
-		where, err := f.where(tx, actor)
+		where, err := f.whereBesideText(tx, actor)
 		if err != nil {
 			return page.Of[User]{}, err
 		}
-		return fetch(tx, actor, where, f.Request)
+		matches, err := f.keepMatches(tx, &where)
+		if err != nil {
+			return page.Of[User]{}, err
+		}
+		list := list
+		if onlyText {
+			list.Counted = matches
+		}
+		return fetch(tx, actor, list, where, f.Request)
 	})
+}
+
+// keepMatches applies the text for a page, and counts as far as a page does. A few
+// matches are found through the index. Many turn up sooner by walking the list.
+func (s Search) keepMatches(tx *store.Tx, where *store.Where) (int, error) {
+	if s.pattern() == "" {
+		return 0, nil
+	}
+	var found struct {
+		Count int    `db:"count"`
+		IDs   string `db:"ids"`
+	}
+	err := tx.Get(&found, `SELECT count(*), coalesce(array_agg(id), '{}')::text AS ids FROM first_users_like($1, $2) id`, s.pattern(), page.CountLimit+1)
+	if found.Count > page.CountLimit {
+		where.And("u.search_key LIKE ?", s.pattern())
+	} else {
+		where.And("u.id = ANY(?)", found.IDs)
+	}
+	return found.Count, err
+}
+
+func (s Search) pattern() string {
+	if text := plain.Fold(plain.Clip(s.Text, 320)); text != "" {
+		return store.Containing(text)
+	}
+	return ""
 }
 
 // Departments returns those of the users whom the actor may see, skipping through an index.
 func Departments(ctx context.Context, db *store.DB, actor access.Actor) ([]string, error) {
-	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (names []string, err error) {
+	return store.Read(store.Routine(ctx), db, actor.OrgID, func(tx *store.Tx) (names []string, err error) {
 		where := authority.VisibleUsers(tx, actor)
 		err = tx.Select(&names, `
 			WITH RECURSIVE found AS (
@@ -80,7 +118,7 @@ func Holding(tx *store.Tx, actor access.Actor, want page.Request, roles, others 
 		return page.Of[User]{}, err
 	}
 	where.And("u.id IN (SELECT user_id FROM live_roles WHERE role_id = ANY(?) UNION SELECT unnest(?::uuid[]))", roles, others)
-	return fetch(tx, actor, where, want)
+	return fetch(tx, actor, list, where, want)
 }
 
 // Matching selects the users u whom List would return.
@@ -88,7 +126,7 @@ func Matching(tx *store.Tx, actor access.Actor, s Search) (store.Where, error) {
 	return Filter{Search: s}.where(tx, actor)
 }
 
-func fetch(tx *store.Tx, actor access.Actor, where store.Where, want page.Request) (page.Of[User], error) {
+func fetch(tx *store.Tx, actor access.Actor, list page.List, where store.Where, want page.Request) (page.Of[User], error) {
 	users, err := page.Fetch[User](tx, list, where, want)
 	for i, u := range users.Items {
 		users.Items[i] = u.seenBy(actor)
@@ -96,16 +134,21 @@ func fetch(tx *store.Tx, actor access.Actor, where store.Where, want page.Reques
 	return users, err
 }
 
-func (f Filter) where(tx *store.Tx, actor access.Actor) (where store.Where, err error) {
+func (f Filter) where(tx *store.Tx, actor access.Actor) (store.Where, error) {
+	where, err := f.whereBesideText(tx, actor)
+	if f.pattern() != "" {
+		where.And("u.id IN (SELECT search_users(?))", f.pattern())
+	}
+	return where, err
+}
+
+func (f Filter) whereBesideText(tx *store.Tx, actor access.Actor) (where store.Where, err error) {
 	problems := fault.Fields{}
 	if actor.Masked() {
 		problems.Check(f.Text == "", "q", "Names and emails are masked for you, so they cannot be searched.")
 		problems.Check(!slices.Contains([]string{"name", "email"}, strings.TrimPrefix(f.Sort, "-")), "sort", "A masked field cannot be sorted on.")
 	}
 	where = authority.VisibleUsers(tx, actor)
-	if search := plain.Fold(plain.Clip(f.Text, 320)); search != "" {
-		where.And("u.id IN (SELECT search_users(?))", store.Containing(search))
-	}
 	if f.Status != "" {
 		problems.Check(slices.Contains(Statuses, f.Status), "status", "There is no such status.")
 		where.And("u.status = ?", f.Status)

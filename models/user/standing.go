@@ -3,13 +3,11 @@ package user
 import (
 	"context"
 
-	"gatehouse/internal/plain"
-
-	"gatehouse/models/fault"
-
 	"github.com/google/uuid"
 
+	"gatehouse/internal/plain"
 	"gatehouse/models/access"
+	"gatehouse/models/fault"
 	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/store"
 )

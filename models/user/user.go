@@ -1,4 +1,3 @@
-// Package user holds accounts and what admins do to them.
 package user
 
 import (
@@ -6,15 +5,13 @@ import (
 	"context"
 	"time"
 
-	"gatehouse/models/audit"
-
-	"gatehouse/models/internal/authority"
-
 	"github.com/google/uuid"
 	"github.com/lib/pq"
 
 	"gatehouse/models/access"
+	"gatehouse/models/audit"
 	"gatehouse/models/fault"
+	"gatehouse/models/internal/authority"
 	"gatehouse/models/internal/mask"
 	"gatehouse/models/internal/store"
 	"gatehouse/models/page"
@@ -68,14 +65,16 @@ type User struct {
 	UpdatedAt           time.Time         `db:"updated_at" json:"updated_at"`
 }
 
+// columns avoids EXISTS and joins in its subqueries, for which the planner would read whole tables.
 const columns = `
 	u.id, u.email, u.name, u.status, u.last_login_at, host(u.last_login_ip) AS last_login_ip,
 	u.failed_login_count, u.locked_until, u.force_password_reset, u.pending_email, u.password_updated_at, u.created_at, u.updated_at,
 	coalesce(u.username, '') AS username, u.phone, u.title, u.office, u.manager_id, u.offboarded_at, u.version, u.temporary_password_until,
 	coalesce(u.department, '') AS department, array_to_string(u.branches, ', ') AS branch,
 	(SELECT json_build_object('name', m.name, 'email', m.email) FROM users m WHERE m.id = u.manager_id) AS manager,
-	EXISTS (SELECT FROM user_mfa_factors WHERE user_id = u.id AND verified_at IS NOT NULL AND disabled_at IS NULL) AS mfa_enabled,
-	ARRAY(SELECT r.name FROM live_roles a JOIN roles r ON r.id = a.role_id WHERE a.user_id = u.id ORDER BY r.position) AS roles,
+	(SELECT true FROM user_mfa_factors WHERE user_id = u.id AND verified_at IS NOT NULL AND disabled_at IS NULL LIMIT 1) IS TRUE AS mfa_enabled,
+	ARRAY(SELECT r.name FROM live_roles a, LATERAL (SELECT name, position FROM roles WHERE id = a.role_id LIMIT 1) r
+	      WHERE a.user_id = u.id ORDER BY r.position) AS roles,
 	json_build_object('portfolios', u.portfolios, 'jurisdictions', u.jurisdictions, 'branches', u.branches,
 	                  'department', u.department, 'region', u.region) AS attributes,
 	CASE WHEN u.status = 'invited' THEN
@@ -99,11 +98,6 @@ func Get(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (U
 		}
 		return show(tx, actor, id)
 	})
-}
-
-// Self returns the actor's own account.
-func Self(ctx context.Context, db *store.DB, actor access.Actor) (User, error) {
-	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (User, error) { return Load(tx, actor.UserID) })
 }
 
 // Load reads a user for another action, which does its own authorising.

@@ -2,8 +2,6 @@
 
 // templ: version: v0.3.1118
 
-// Package accountui draws what people see about themselves.
-
 package accountui
 
 //lint:file-ignore SA4006 This context is only used if a nested component is present.

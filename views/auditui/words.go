@@ -1,4 +1,3 @@
-// Package auditui draws the audit log.
 package auditui
 
 import (
@@ -11,14 +10,13 @@ import (
 	"strings"
 	"time"
 
-	"gatehouse/models/assurance"
-	"gatehouse/views/mfaui"
-
 	"gatehouse/internal/plain"
 	"gatehouse/models/access"
+	"gatehouse/models/assurance"
 	"gatehouse/models/audit"
 	"gatehouse/models/event"
 	"gatehouse/models/servicing"
+	"gatehouse/views/mfaui"
 	"gatehouse/views/ui"
 )
 

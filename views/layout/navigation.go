@@ -1,15 +1,12 @@
-// Package layout holds the shells that pages are drawn in.
 package layout
 
 import (
 	"slices"
 
+	"gatehouse/models/access"
 	"gatehouse/models/servicing"
-
 	"gatehouse/models/user"
 	"gatehouse/views/ui"
-
-	"gatehouse/models/access"
 )
 
 type section struct {

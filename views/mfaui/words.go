@@ -1,4 +1,3 @@
-// Package mfaui draws factors, and the forms that add and prove them.
 package mfaui
 
 import (

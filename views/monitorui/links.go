@@ -1,4 +1,3 @@
-// Package monitorui draws the dashboard and the alerts.
 package monitorui
 
 import (

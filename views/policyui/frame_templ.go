@@ -2,8 +2,6 @@
 
 // templ: version: v0.3.1118
 
-// Package policyui draws Admin → Roles and access.
-
 package policyui
 
 //lint:file-ignore SA4006 This context is only used if a nested component is present.

@@ -1,4 +1,3 @@
-// Package referenceui draws the API reference.
 package referenceui
 
 import (

@@ -2,8 +2,6 @@
 
 // templ: version: v0.3.1118
 
-// Package roleui draws roles and what they allow.
-
 package roleui
 
 //lint:file-ignore SA4006 This context is only used if a nested component is present.
@@ -102,7 +100,7 @@ func Summary(rights access.Rights) templ.Component {
 								var templ_7745c5c3_Var5 string
 								templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(held.String())
 								if templ_7745c5c3_Err != nil {
-									return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/roleui/summary.templ`, Line: 29, Col: 24}
+									return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/roleui/summary.templ`, Line: 28, Col: 24}
 								}
 								_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 								if templ_7745c5c3_Err != nil {
@@ -115,7 +113,7 @@ func Summary(rights access.Rights) templ.Component {
 								var templ_7745c5c3_Var6 string
 								templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(held.Source())
 								if templ_7745c5c3_Err != nil {
-									return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/roleui/summary.templ`, Line: 30, Col: 67}
+									return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/roleui/summary.templ`, Line: 29, Col: 67}
 								}
 								_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 								if templ_7745c5c3_Err != nil {

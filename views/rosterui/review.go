@@ -1,4 +1,3 @@
-// Package rosterui draws the import of users.
 package rosterui
 
 import (

@@ -1,4 +1,3 @@
-// Package webhookui draws the webhooks and their deliveries.
 package webhookui
 
 import (

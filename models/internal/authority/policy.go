@@ -1,4 +1,3 @@
-// Package authority reads who may do what, and serialises the changes to it.
 package authority
 
 import (

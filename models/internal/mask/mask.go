@@ -1,4 +1,3 @@
-// Package mask shows personal data in part, for roles that may not see it whole.
 package mask
 
 import (

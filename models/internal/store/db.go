@@ -13,15 +13,13 @@ import (
 	"sync"
 	"time"
 
-	"gatehouse/internal/archive"
-
-	"gatehouse/internal/geo"
-	"gatehouse/internal/outbound"
-
 	"github.com/jmoiron/sqlx"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 
+	"gatehouse/internal/archive"
+	"gatehouse/internal/geo"
+	"gatehouse/internal/outbound"
 	"gatehouse/internal/passhash"
 	"gatehouse/internal/secret"
 	"gatehouse/internal/telemetry"

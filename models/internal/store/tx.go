@@ -10,6 +10,7 @@ import (
 	"github.com/jmoiron/sqlx"
 	"github.com/riverqueue/river"
 
+	"gatehouse/internal/database"
 	"gatehouse/internal/telemetry"
 )
 
@@ -70,8 +71,16 @@ func run(ctx context.Context, db *DB, org uuid.UUID, options *sql.TxOptions, wor
 }
 
 func (tx *Tx) enter() error {
-	return tx.Exec(`SELECT set_config('gatehouse.org_id', $1, true), set_config('role', $2, true), set_config('gatehouse.now', $3, true)`,
-		tx.Org, tx.DB.role, tx.Now.Format(time.RFC3339Nano))
+	plans := "auto"
+	if database.IsRoutine(tx.ctx) {
+		plans = "force_generic_plan"
+	}
+	// No query here runs long enough to repay compiling it.
+	_, err := tx.tx.ExecContext(Routine(tx.ctx), `
+		SELECT set_config('gatehouse.org_id', $1, true), set_config('role', $2, true), set_config('gatehouse.now', $3, true),
+		       set_config('plan_cache_mode', $4, true), set_config('jit', 'off', true)`,
+		tx.Org, tx.DB.role, tx.Now.Format(time.RFC3339Nano), plans)
+	return translate(err)
 }
 
 // Get scans the query's one row into dest.

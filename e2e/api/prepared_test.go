@@ -1,0 +1,41 @@
+package api_test
+
+import (
+	"testing"
+
+	h "gatehouse/e2e/harness"
+	"gatehouse/internal/database"
+)
+
+func TestOnlyRoutineStatementsArePreparedAndTheySurviveAMigration(t *testing.T) {
+	d := h.NewDatabase(t)
+	d.Exec(`CREATE TABLE sample AS SELECT 1 AS n`)
+	db, err := database.Open(t.Context(), d.AppDSN, d.OwnerDSN, 1)
+	h.Check(t, err)
+	defer db.Pool.Close()
+	ask := func(routine bool, query string, args ...any) (text string, err error) {
+		ctx := t.Context()
+		if routine {
+			ctx = database.Routine(ctx)
+		}
+		err = db.Pool.QueryRowContext(ctx, query, args...).Scan(&text)
+		return text, err
+	}
+	const query = `SELECT n FROM sample WHERE n = $1`
+	for _, step := range []struct {
+		routine  bool
+		prepared string
+	}{{false, "0"}, {true, "1"}, {true, "1"}} {
+		_, err := ask(step.routine, query, 1)
+		h.Check(t, err)
+		prepared, err := ask(false, `SELECT count(*) FROM pg_prepared_statements`)
+		h.Check(t, err)
+		h.Equal(t, "prepared statements", prepared, step.prepared)
+	}
+
+	d.Exec(`ALTER TABLE sample ALTER n TYPE bigint`)
+	_, _ = ask(true, query, 1) // This one meets the old statement.
+	n, err := ask(true, query, 1)
+	h.Check(t, err)
+	h.Equal(t, "the answer after the migration", n, "1")
+}

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"os"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	"github.com/alexedwards/argon2id"
+	"golang.org/x/sync/errgroup"
+)
+
+// floorVariable makes this program the bare handler, on the database that it names.
+const floorVariable = "BENCH_FLOOR_DSN"
+
+// serveFloor answers with one prepared SELECT by primary key, and does nothing else.
+func serveFloor(ctx context.Context, dsn string) error {
+	pool, err := sql.Open("postgres", dsn)
+	if err != nil {
+		return err
+	}
+	pool.SetMaxIdleConns(connections)
+	find, err := pool.PrepareContext(ctx, `SELECT email FROM users WHERE id = $1`)
+	if err != nil {
+		return err
+	}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:"+os.Getenv("PORT"))
+	if err != nil {
+		return err
+	}
+	context.AfterFunc(ctx, func() { _ = listener.Close() })
+	fmt.Println("ready")
+	err = http.Serve(listener, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		var email []byte
+		if err := find.QueryRowContext(context.Background(), r.URL.Path[1:]).Scan(&email); err != nil {
+			w.WriteHeader(http.StatusInternalServerError)
+		}
+		_, _ = w.Write(email)
+	}))
+	if errors.Is(err, net.ErrClosed) {
+		return nil
+	}
+	return err
+}
+
+// floorF is the bare handler's rate, under the same load as any row.
+func (s *server) floorF(ctx context.Context) (_ result, err error) {
+	self, err := os.Executable()
+	if err != nil {
+		return result{}, err
+	}
+	bare, err := launch(ctx, self, os.Stderr, floorVariable+"="+s.postgres.OwnerDSN)
+	if err != nil {
+		return result{}, err
+	}
+	defer func() { err = errors.Join(err, bare.stop()) }()
+	return s.warmAndLoad(ctx, bare, s.inTurn(person.usesBrowser, func(p person) request {
+		return get("/"+p.id().String(), "").holding(1, p.email())
+	}))
+}
+
+// floorH is how many stored hashes can be verified in a second, at one for each core.
+func (s *server) floorH(ctx context.Context) (float64, error) {
+	var hash string
+	if err := s.owner.QueryRowContext(ctx, `SELECT password_hash FROM users WHERE id = $1`, apiAdmin.id()).Scan(&hash); err != nil {
+		return 0, err
+	}
+	var group errgroup.Group
+	var verified atomic.Int64
+	began := time.Now()
+	for range runtime.GOMAXPROCS(0) {
+		group.Go(func() error {
+			for ; time.Since(began) < s.each; verified.Add(1) {
+				if right, err := argon2id.ComparePasswordAndHash(samplePassword, hash); !right {
+					return errors.Join(errors.New("the sample password did not verify"), err)
+				}
+			}
+			return nil
+		})
+	}
+	err := group.Wait()
+	return float64(verified.Load()) / time.Since(began).Seconds(), err
+}

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"net/url"
+	"time"
+)
+
+// row is one kind of work, and the share of a floor that it should reach.
+type row struct {
+	name   string
+	floor  string
+	target float64
+	next   script
+}
+
+// inTurn makes a request for each of some users ahead of time, and takes turns with them.
+func (s *server) inTurn(wanted func(person) bool, build func(person) request) script {
+	var requests []request
+	for _, p := range pick(s.users, wanted) {
+		requests = append(requests, build(p))
+	}
+	return func(n int) request { return requests[n%len(requests)] }
+}
+
+func always(r request) script { return func(int) request { return r } }
+
+func (s *server) rows(ctx context.Context) ([]row, error) {
+	key, err := s.newKey(ctx)
+	if err != nil {
+		return nil, err
+	}
+	deep, err := s.cursorAt(ctx, s.users*9/10)
+	byAPI, byPage := bearer(apiAdmin.token()), "Accept: text/html\r\nCookie: gatehouse_session="+browserAdmin.token()+"\r\n"
+	usesAPI, anyone := func(p person) bool { return !p.usesBrowser() }, func(person) bool { return true }
+	const listed, linked = `"last_login_at"`, `href="/admin/users/0`
+	return []row{
+		{"Session check", "F", 0.35, s.inTurn(usesAPI, func(p person) request {
+			return get("/api/auth/session", bearer(p.token())).holding(1, p.email())
+		})},
+		{"Permission check", "F", 0.35, s.inTurn(usesAPI, func(p person) request {
+			return post("/api/access/check", p.token(), `{"resource": "loans", "action": "read", "attributes": {"owner_id": "`+apiAdmin.id().String()+`"}}`).
+				holding(1, fmt.Sprintf(`"allowed":%t`, p.isStaff()))
+		})},
+		{"Permission check by key", "F", 0.35, s.inTurn(anyone, func(p person) request {
+			return post("/api/access/check", key, `{"user_id": "`+p.id().String()+`", "resource": "payments", "action": "read"}`).
+				holding(1, fmt.Sprintf(`"allowed":%t`, p.isStaff()))
+		})},
+		{"Forward-auth", "F", 0.35, s.inTurn(person.usesBrowser, func(p person) request {
+			return get("/api/forward-auth?resource=loans&action=read",
+				"X-Forwarded-Host: "+applicationHost+"\r\nX-Forwarded-Uri: /loans\r\nCookie: gatehouse_pass="+p.pass()+"\r\n").holding(1, p.email())
+		})},
+		{"50 users, first page", "F", 0.05, always(get("/api/admin/users", byAPI).holding(50, listed))},
+		{"50 users, 90% down", "F", 0.05, always(get("/api/admin/users?cursor="+url.QueryEscape(deep), byAPI).holding(1, person(s.users/10-49).email()))},
+		{"Search for one user", "F", 0.05, s.inTurn(anyone, func(p person) request {
+			given, family := p.names()
+			return get("/api/admin/users?q="+given[1:]+"."+family, byAPI).holding(1, p.email())
+		})},
+		{"Search that fills a page", "F", 0.05, func(n int) request {
+			return get("/api/admin/users?q="+syllables[n%len(syllables)]+syllables[n/len(syllables)%len(syllables)], byAPI).holding(10, listed)
+		}},
+		{"Users page, HTML", "F", 0.025, always(get("/admin/users", byPage).holding(50, linked))},
+		{"Audit page by type, HTML", "F", 0.025, always(get("/admin/audit?event_type=login_failed", byPage).holding(50, "<time"))},
+		{"Audit page by user, HTML", "F", 0.025, s.inTurn(anyone, func(p person) request {
+			return get("/admin/audit?user_id="+p.id().String(), byPage).holding(2, p.name())
+		})},
+		{"Dashboard, HTML", "F", 0, always(get("/admin/monitoring", byPage).holding(1, "<svg"))},
+		{"Password sign-in", "H", 0.8, s.signIns()},
+	}, err
+}
+
+// signIns takes up where it left off, so that each sign-in is another user's.
+func (s *server) signIns() script {
+	next := s.inTurn(func(p person) bool { return !p.isStaff() }, func(p person) request {
+		return post("/api/auth/login", "", fmt.Sprintf(`{"email": %q, "password": %q}`, p.email(), samplePassword)).holding(1, `"status":"authenticated"`)
+	})
+	return func(int) request { return next(int(s.signedIn.Add(1))) }
+}
+
+func (s *server) newKey(ctx context.Context) (string, error) {
+	var made struct {
+		Key string `json:"key"`
+	}
+	body, err := s.call(ctx, post("/api/admin/api-keys", apiAdmin.token(),
+		fmt.Sprintf(`{"name": "Sample key %d", "roles": ["admin"]}`, time.Now().Unix())).expecting(http.StatusCreated))
+	if err == nil {
+		err = json.Unmarshal(body, &made)
+	}
+	return made.Key, err
+}
+
+// cursorAt pages down the list as a client would.
+func (s *server) cursorAt(ctx context.Context, row int) (string, error) {
+	var page struct {
+		Next string `json:"next_cursor"`
+	}
+	for ; row > 0; row -= 200 {
+		body, err := s.call(ctx, get(fmt.Sprintf("/api/admin/users?limit=%d&cursor=%s", min(row, 200), url.QueryEscape(page.Next)), bearer(apiAdmin.token())))
+		if err == nil {
+			err = json.Unmarshal(body, &page)
+		}
+		if err != nil {
+			return "", err
+		}
+	}
+	return page.Next, nil
+}
+
+// writes edits one user after another, each edit with its event.
+func (s *server) writes() script {
+	return func(n int) request {
+		r := post("/api/admin/users/"+person(2+n%(s.users-2)).id().String(), apiAdmin.token(), fmt.Sprintf(`{"title": "Sample title %d"}`, time.Now().UnixNano()))
+		r.method = http.MethodPatch
+		return r
+	}
+}

@@ -1,0 +1,2 @@
+// Package account serves what people see and do about themselves.
+package account

@@ -1,0 +1,2 @@
+// Package applications serves forward-auth, and the hosts that are registered for it.
+package applications

@@ -1,0 +1,2 @@
+// Package approvals serves the inbox of changes that take two admins.
+package approvals

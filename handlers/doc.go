@@ -1,0 +1,3 @@
+// Package handlers is the web server: the order of its middleware, and the list
+// of its areas.
+package handlers

@@ -1,0 +1,2 @@
+// Package factors serves what people do to their own MFA, during a sign-in or after it.
+package factors

@@ -1,0 +1,2 @@
+// Package keys serves API keys.
+package keys

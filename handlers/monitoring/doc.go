@@ -1,0 +1,2 @@
+// Package monitoring serves the dashboard and the alerts.
+package monitoring

@@ -1,0 +1,2 @@
+// Package reference serves the API reference, which is drawn from the OpenAPI document.
+package reference

@@ -1,0 +1,2 @@
+// Package roster serves the import and export of users.
+package roster

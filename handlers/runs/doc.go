@@ -1,0 +1,2 @@
+// Package runs serves bulk operations on users, and their progress.
+package runs

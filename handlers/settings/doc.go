@@ -1,0 +1,2 @@
+// Package settings serves an organisation's settings and its outgoing mail.
+package settings

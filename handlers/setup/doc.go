@@ -1,0 +1,2 @@
+// Package setup serves the one-time creation of the first organisation.
+package setup

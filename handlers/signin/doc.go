@@ -1,0 +1,2 @@
+// Package signin serves the ways in and out.
+package signin

@@ -1,0 +1,2 @@
+// Package sso serves single sign-on and its settings.
+package sso

@@ -1,0 +1,2 @@
+// Package status serves the health of the whole installation.
+package status

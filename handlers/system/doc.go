@@ -1,0 +1,2 @@
+// Package system serves static files and health probes.
+package system

@@ -1,0 +1,2 @@
+// Package tour serves the page that only `gatehouse demo` has.
+package tour

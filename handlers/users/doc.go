@@ -1,0 +1,2 @@
+// Package users serves Admin → Users.
+package users

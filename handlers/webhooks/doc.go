@@ -1,0 +1,2 @@
+// Package webhooks serves the webhooks and their deliveries.
+package webhooks

@@ -1,0 +1,2 @@
+// Package database connects to PostgreSQL and migrates it.
+package database

@@ -1,0 +1,127 @@
+package database
+
+import (
+	"context"
+	"database/sql/driver"
+	"errors"
+	"reflect"
+
+	"github.com/lib/pq"
+)
+
+// mostPrepared bounds what one connection makes the server remember.
+const mostPrepared = 200
+
+type routineKey struct{}
+
+// Routine marks statements that run often, and whose best plan does not depend on
+// their values. Each connection prepares them once, unless a pooler is in between.
+func Routine(ctx context.Context) context.Context { return context.WithValue(ctx, routineKey{}, true) }
+
+// IsRoutine reports whether ctx came from Routine.
+func IsRoutine(ctx context.Context) bool { return ctx.Value(routineKey{}) != nil }
+
+// pqConn is all that lib/pq's connection does for database/sql.
+type pqConn interface {
+	driver.Conn
+	driver.ConnBeginTx
+	driver.ConnPrepareContext
+	driver.ExecerContext
+	driver.QueryerContext
+	driver.NamedValueChecker
+	driver.Pinger
+	driver.SessionResetter
+	driver.Validator
+}
+
+type statement interface {
+	driver.StmtExecContext
+	driver.StmtQueryContext
+}
+
+type preparingConnector struct{ driver.Connector }
+
+func (c preparingConnector) Connect(ctx context.Context) (driver.Conn, error) {
+	opened, err := c.Connector.Connect(ctx)
+	conn, known := opened.(pqConn)
+	if err != nil || !known {
+		return opened, err
+	}
+	direct, err := isDirect(ctx, conn)
+	switch {
+	case err != nil:
+		return nil, errors.Join(err, conn.Close())
+	case !direct:
+		return conn, nil
+	}
+	return &preparingConn{pqConn: conn, prepared: map[string]statement{}}, nil
+}
+
+// isDirect reports whether the process that greeted us also runs our queries. A pooler
+// makes up the id in its greeting, and would send a prepared name to any backend.
+func isDirect(ctx context.Context, conn pqConn) (bool, error) {
+	greeted := reflect.ValueOf(conn).Elem().FieldByName("pid") // lib/pq keeps it to itself.
+	if !greeted.IsValid() || !greeted.CanInt() {
+		return false, nil
+	}
+	rows, err := conn.QueryContext(ctx, `SELECT pg_backend_pid()`, nil)
+	if err != nil {
+		return false, err
+	}
+	serving := make([]driver.Value, 1)
+	err = errors.Join(rows.Next(serving), rows.Close())
+	return serving[0] == greeted.Int(), err
+}
+
+type preparingConn struct {
+	pqConn
+	prepared map[string]statement
+}
+
+func (c *preparingConn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
+	s, err := c.statement(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	if s == nil {
+		return c.pqConn.QueryContext(ctx, query, args)
+	}
+	rows, err := s.QueryContext(ctx, args)
+	return rows, c.forgetIfStale(query, err)
+}
+
+func (c *preparingConn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
+	s, err := c.statement(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	if s == nil {
+		return c.pqConn.ExecContext(ctx, query, args)
+	}
+	result, err := s.ExecContext(ctx, args)
+	return result, c.forgetIfStale(query, err)
+}
+
+// statement returns nil for a query that is to be sent whole.
+func (c *preparingConn) statement(ctx context.Context, query string) (statement, error) {
+	if !IsRoutine(ctx) {
+		return nil, nil
+	}
+	if s, known := c.prepared[query]; known || len(c.prepared) >= mostPrepared {
+		return s, nil
+	}
+	prepared, err := c.PrepareContext(ctx, query)
+	s, _ := prepared.(statement)
+	if err == nil {
+		c.prepared[query] = s
+	}
+	return s, err
+}
+
+// forgetIfStale lets a connection recover once a migration has changed what a statement returns.
+func (c *preparingConn) forgetIfStale(query string, err error) error {
+	if refusal, ok := errors.AsType[*pq.Error](err); ok && refusal.Code.Name() == "feature_not_supported" {
+		delete(c.prepared, query)
+	}
+	return err
+}

@@ -1,0 +1,2 @@
+// Package device puts a User-Agent header into words.
+package device

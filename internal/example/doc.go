@@ -1,0 +1,2 @@
+// Package example makes sample values that satisfy a JSON schema.
+package example

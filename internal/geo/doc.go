@@ -1,0 +1,2 @@
+// Package geo finds the place of an address in a MaxMind-format file.
+package geo

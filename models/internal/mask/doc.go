@@ -1,0 +1,2 @@
+// Package mask shows personal data in part, for roles that may not see it whole.
+package mask

@@ -1,0 +1,2 @@
+// Package org holds organisations, and the setup that creates the first one.
+package org

@@ -1,0 +1,2 @@
+// Package password decides which passwords are good enough, and hashes them.
+package password

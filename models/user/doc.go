@@ -1,0 +1,2 @@
+// Package user holds accounts and what admins do to them.
+package user

@@ -1,0 +1,2 @@
+// Package accountui draws what people see about themselves.
+package accountui

@@ -1,0 +1,2 @@
+// Package applicationui draws the registered applications, and the way into one.
+package applicationui

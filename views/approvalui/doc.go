@@ -1,0 +1,2 @@
+// Package approvalui draws the inbox of changes that take two admins.
+package approvalui

@@ -1,0 +1,2 @@
+// Package auditui draws the audit log.
+package auditui

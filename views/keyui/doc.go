@@ -1,0 +1,2 @@
+// Package keyui draws the API keys.
+package keyui

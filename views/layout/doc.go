@@ -1,0 +1,2 @@
+// Package layout holds the shells that pages are drawn in.
+package layout

@@ -1,0 +1,2 @@
+// Package monitorui draws the dashboard and the alerts.
+package monitorui

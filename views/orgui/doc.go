@@ -1,0 +1,2 @@
+// Package orgui draws the organisations.
+package orgui

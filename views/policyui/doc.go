@@ -1,0 +1,2 @@
+// Package policyui draws Admin → Roles and access.
+package policyui

@@ -1,0 +1,2 @@
+// Package recordui draws the loan-servicing records.
+package recordui

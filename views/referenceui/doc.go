@@ -1,0 +1,2 @@
+// Package referenceui draws the API reference.
+package referenceui

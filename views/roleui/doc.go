@@ -1,0 +1,2 @@
+// Package roleui draws roles and what they allow.
+package roleui

@@ -1,0 +1,2 @@
+// Package rosterui draws the import of users.
+package rosterui

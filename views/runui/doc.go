@@ -1,0 +1,2 @@
+// Package runui draws bulk operations on users.
+package runui

@@ -1,0 +1,2 @@
+// Package sessionui draws sessions and sign-in attempts, for their owner or an admin.
+package sessionui

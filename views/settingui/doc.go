@@ -1,0 +1,2 @@
+// Package settingui draws the settings and the outgoing mail.
+package settingui

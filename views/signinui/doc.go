@@ -1,0 +1,2 @@
+// Package signinui draws the pages that come before the console.
+package signinui

@@ -1,0 +1,2 @@
+// Package tourui draws the demo's page.
+package tourui

@@ -1,0 +1,2 @@
+// Package userui draws Admin → Users.
+package userui

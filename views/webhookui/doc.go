@@ -1,0 +1,2 @@
+// Package webhookui draws the webhooks and their deliveries.
+package webhookui
