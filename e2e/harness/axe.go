@@ -18,9 +18,13 @@ var axeSource = sync.OnceValues(func() (string, error) {
 })
 
 // runAxe turns on WCAG 2.2's rule, which is off by default. Preloading would
-// fetch stylesheets for rules that only concern media and orientation.
+// fetch stylesheets for rules that only concern media and orientation. The dark
+// page differs from the light one in nothing but colour.
 const runAxe = `async () => {
-	const { violations } = await axe.run({ preload: false, resultTypes: ["violations"], rules: { "target-size": { enabled: true } } });
+	const which = matchMedia("(prefers-color-scheme: dark)").matches
+		? { runOnly: ["color-contrast", "link-in-text-block"] }
+		: { rules: { "target-size": { enabled: true } } };
+	const { violations } = await axe.run({ preload: false, resultTypes: ["violations"], ...which });
 	return violations.flatMap((v) => v.nodes.map((n) => v.id + ": " + n.html.slice(0, 200) + "\n" + n.failureSummary)).join("\n");
 }`
 
