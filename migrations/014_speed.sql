@@ -135,6 +135,10 @@ BEGIN
 END $$;
 -- +migrate StatementEnd
 
+-- Room on each page, so that noting a request or a sign-in rewrites no index.
+ALTER TABLE sessions SET (fillfactor = 85);
+ALTER TABLE users SET (fillfactor = 90);
+
 -- An index for each order of the users list. They leave out the deleted, so that counting reads no rows.
 DROP INDEX IF EXISTS users_by_created;
 CREATE INDEX IF NOT EXISTS users_by_created ON users (org_id, created_at, id) WHERE deleted_at IS NULL;

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -36,8 +37,7 @@ func (p *process) peakDuring(ctx context.Context, work func() error) (peak float
 	for ticks := time.Tick(20 * time.Millisecond); ; {
 		now, err := p.resident(ctx)
 		if err != nil {
-			<-done
-			return 0, err
+			return 0, errors.Join(err, <-done)
 		}
 		peak = max(peak, now)
 		select {

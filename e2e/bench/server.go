@@ -72,7 +72,7 @@ type process struct {
 }
 
 // launch starts a program on a free port, and waits for the first thing that it prints.
-func launch(ctx context.Context, program string, stderr *os.File, env ...string) (*process, error) {
+func launch(ctx context.Context, program string, stderr *os.File, variable string) (*process, error) {
 	free, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, err
@@ -80,7 +80,7 @@ func launch(ctx context.Context, program string, stderr *os.File, env ...string)
 	p := &process{address: free.Addr().String(), cmd: exec.CommandContext(context.WithoutCancel(ctx), filepath.Clean(program))}
 	_, port, _ := net.SplitHostPort(p.address)
 	p.cmd.Stderr = stderr
-	p.cmd.Env = append(env, "PORT="+port, "PATH="+os.Getenv("PATH"), "GATEHOUSE_POSTGRES_BIN="+os.Getenv("GATEHOUSE_POSTGRES_BIN"))
+	p.cmd.Env = []string{variable, "PORT=" + port, "PATH=" + os.Getenv("PATH"), "GATEHOUSE_POSTGRES_BIN=" + os.Getenv("GATEHOUSE_POSTGRES_BIN")}
 	stdout, err := p.cmd.StdoutPipe()
 	if err = errors.Join(err, free.Close()); err == nil {
 		err = p.cmd.Start()

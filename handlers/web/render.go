@@ -1,7 +1,6 @@
 package web
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"net/http"
@@ -41,8 +40,9 @@ func (r *request) render(shell func(string, templ.Component) templ.Component, ti
 		view.Toast, content = r.takeToast(), shell(title, content)
 	}
 	// A buffer, so that a failure halfway is an error page and not half a page.
-	var page bytes.Buffer
-	if err := content.Render(ui.WithView(req.Context(), view), &page); err != nil {
+	page := templ.GetBuffer()
+	defer templ.ReleaseBuffer(page)
+	if err := content.Render(ui.WithView(req.Context(), view), page); err != nil {
 		return err
 	}
 	return r.echo.HTMLBlob(cmp.Or(r.status, http.StatusOK), page.Bytes())

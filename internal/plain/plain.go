@@ -51,13 +51,15 @@ func Clip(text string, limit int) string {
 	return line
 }
 
+var wordBreaks = strings.NewReplacer("_", " ", "-", " ")
+
 // Label turns an identifier such as "audit_logs" into "Audit logs".
 func Label(name string) string {
 	first, size := utf8.DecodeRuneInString(name)
 	if size == 0 {
 		return ""
 	}
-	return string(unicode.ToUpper(first)) + strings.NewReplacer("_", " ", "-", " ").Replace(name[size:])
+	return string(unicode.ToUpper(first)) + wordBreaks.Replace(name[size:])
 }
 
 // Count returns words such as "1 user" or "3 users".
