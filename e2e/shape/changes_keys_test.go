@@ -27,7 +27,7 @@ func init() {
 func TestAdminKeyChangesNothingOfItsOwnerOrOfTheOrganization(t *testing.T) {
 	app := h.Start(t)
 	key := app.Client().Bearing(app.Admin.Post(keysPath, sampleKey).Want(201).Text("key"))
-	p := prober{caller{key, key}, app.Client().Get("/api/openapi.json")}
+	p := prober{caller{key, key}, describe(app)}
 	key.Get("/api/auth/session").Want(200) // Its first use is noted.
 	before := snapshot(app)
 	for _, r := range app.Site.Routes() {

@@ -193,7 +193,7 @@ func TestNoFormChangesAnythingWithoutAnEvent(t *testing.T) {
 	app := h.Start(t)
 	w := newWorld(app)
 	other, changed := outsider(w), 0
-	p := prober{as(app.Admin), app.Client().Get("/api/openapi.json")}
+	p := prober{as(app.Admin), describe(app)}
 	for _, r := range app.Site.Routes() {
 		if isAPI(r) || r.Method == http.MethodGet || endsSessions(r) {
 			continue

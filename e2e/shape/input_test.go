@@ -6,8 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tidwall/gjson"
-
 	h "gatehouse/e2e/harness"
 )
 
@@ -22,16 +20,18 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 	allowEveryKind(app, "admin")
 	const oversized = "auth_events WHERE length(details::text) + length(user_agent) > 3000"
 	before := app.Count(oversized) // That change of rule lists every role's.
-	doc := app.Client().Get("/api/openapi.json")
+	doc := describe(app)
 	for _, value := range absurd {
 		form, query := url.Values{}, url.Values{}
-		for _, schema := range doc.Get("components.schemas").Map() {
+		for _, schema := range doc.schemas {
 			for field := range schema.Get("properties").Map() {
-				form.Set(field, value)
+				form.Set(field, value[:min(len(value), 600)]) // All of them together must fit in a body.
 			}
 		}
-		for _, name := range doc.Get("paths.@values.#.get.parameters.#.name|@flatten").Array() {
-			query.Set(name.String(), value[:min(len(value), 1000)])
+		for _, path := range doc.paths {
+			for _, name := range path.Get("get.parameters.#.name").Array() {
+				query.Set(name.String(), value[:min(len(value), 1000)])
+			}
 		}
 		for _, r := range app.Site.Routes() {
 			if endsSessions(r) {
@@ -41,31 +41,28 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 			path = parameter.ReplaceAllString(path, url.PathEscape(value[:min(len(value), 100)]))
 			client, body := admin.pages, any(form)
 			if isAPI(r) {
-				client, body = admin.api, filled(doc, r.Method, r.Path, value)
+				client, body = admin.api, doc.filled(r.Method, r.Path, value)
 			}
-			paths := []string{path}
-			if r.Method == http.MethodGet {
-				body = nil
-				paths = append(paths, path+"?"+query.Encode())
-				for name := range query {
-					if isAPI(r) && !operation(doc, r.Method, r.Path).Get(`parameters.#(name=="`+name+`")`).Exists() {
-						continue
-					}
-					paths = append(paths, path+"?"+url.Values{name: query[name]}.Encode())
-				}
-			}
-			lastWanted := len(paths)
-			for i, path := range paths {
+			try := func(path string) *h.Response {
 				res := client.With("User-Agent", "\xff"+absurd[2]).Do(r.Method, path, body)
 				if admin.follow(res); res.Status >= 500 || res.Status == 0 {
 					t.Errorf("%s with %.20q at %.100s: status %d", r, value, path, res.Status)
 				}
-				// Only a list stops at the first bad parameter, and so needs them one by one.
-				if i == 0 && !isAPI(r) && !strings.Contains(res.Body, `id="results"`) {
-					lastWanted = 1
-				}
-				if i == lastWanted {
-					break
+				return res
+			}
+			if r.Method != http.MethodGet {
+				try(path)
+				continue
+			}
+			body = nil
+			bare := try(path).Body
+			try(path + "?" + query.Encode())
+			documented, isList := doc.operation(r.Method, r.Path).Get("parameters.#.name").Raw, strings.Contains(bare, `id="results"`)
+			// A list stops at the first bad parameter, and so needs them one by one.
+			for name := range query {
+				takes := isList && (name == "cursor" || strings.Contains(bare, `name="`+name+`"`) || strings.Contains(bare, name+"="))
+				if takes || strings.Contains(documented, `"`+name+`"`) {
+					try(path + "?" + url.Values{name: query[name]}.Encode())
 				}
 			}
 		}
@@ -74,25 +71,6 @@ func TestAbsurdInputIsNeverAFailure(t *testing.T) {
 	admin.pages.Get("/api/auth/session").Want(200)
 	admin.api.Get(other.Path("")).Want(200)
 	h.Equal(t, "oversized events", app.Count(oversized), before)
-}
-
-func operation(doc *h.Response, method, path string) gjson.Result {
-	documented := parameter.ReplaceAllStringFunc(path, func(p string) string { return "{" + p[1:] + "}" })
-	return doc.Get("paths." + gjson.Escape(documented) + "." + strings.ToLower(method))
-}
-
-func filled(doc *h.Response, method, path, value string) h.JSON {
-	ref := operation(doc, method, path).Get("requestBody.content.application/json.schema.$ref").String()
-	body := h.JSON{}
-	for field, schema := range doc.Get(strings.ReplaceAll(strings.TrimPrefix(ref, "#/"), "/", ".") + ".properties").Map() {
-		switch kind := schema.Get("type").Raw; {
-		case strings.Contains(kind, "array"):
-			body[field] = []string{value}
-		case strings.Contains(kind, "string"):
-			body[field] = value
-		}
-	}
-	return body
 }
 
 func TestUnreadableBodiesGetAProblem(t *testing.T) {

@@ -53,7 +53,7 @@ func rowsAbout(app *h.App, id string, except ...string) map[string]string {
 // prober sends requests that are good enough to get past validation.
 type prober struct {
 	caller
-	doc *h.Response
+	doc described
 }
 
 func (p prober) send(r web.Route, path string) *h.Response {
@@ -64,7 +64,7 @@ func (p prober) send(r web.Route, path string) *h.Response {
 	if r.Method == http.MethodGet {
 		return map[bool]*h.Client{true: p.api, false: p.pages}[isAPI(r)].Get(path)
 	}
-	form, body := url.Values{}, filled(p.doc, r.Method, r.Path, "")
+	form, body := url.Values{}, p.doc.filled(r.Method, r.Path, "")
 	maps.DeleteFunc(body, func(field string, _ any) bool { return good[field] == "" })
 	for field, value := range good {
 		form.Set(field, value)
@@ -119,7 +119,7 @@ func TestNoRouteReachesAnotherOrganization(t *testing.T) {
 	app.Admin.Post(rolesPath, h.JSON{"name": "outsider-role"}).Want(201)
 	second, admin := app.Found("second", "", "second@example.com")
 	own := admin.Post("/api/admin/users/invite", h.JSON{"email": "own@example.com", "roles": []string{"borrower"}}).Want(201).Text("user.id")
-	tenant, overseer := prober{as(admin), app.Client().Get("/api/openapi.json")}, prober{as(app.Admin), app.Client().Get("/api/openapi.json")}
+	tenant, overseer := prober{as(admin), describe(app)}, prober{as(app.Admin), describe(app)}
 
 	before := rowsAbout(app, first)
 	tenant.walk(t, app.Site.Routes(), []string{stranger.ID, own}, idsOf(app, first, stranger.ID), "outsider", h.AdminEmail, h.OrgName)
@@ -159,7 +159,7 @@ func TestNoRouteReachesBeyondADepartment(t *testing.T) {
 	app.Admin.Patch(head.Path(""), h.JSON{"attributes": h.JSON{"department": "North"}}).Want(200)
 	app.Admin.Patch(stranger.Path(""), h.JSON{"attributes": h.JSON{"department": "South"}}).Want(200)
 	own := head.Post("/api/admin/users/invite", h.JSON{"email": "own@example.com", "roles": []string{"borrower"}}).Want(201).Text("user.id")
-	p := prober{as(head), app.Client().Get("/api/openapi.json")}
+	p := prober{as(head), describe(app)}
 
 	// Roles belong to the whole organisation, and refusals are events.
 	ids := slices.DeleteFunc(idsOf(app, app.Text("SELECT first_org_id FROM instance"), stranger.ID), func(id string) bool { return app.Count("roles WHERE id = $1", id) > 0 })

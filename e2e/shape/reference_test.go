@@ -82,13 +82,13 @@ func TestEveryCodeIsInTheCatalogue(t *testing.T) {
 
 func TestDocumentAgreesWithRealAnswers(t *testing.T) {
 	app := h.Start(t)
-	doc, other := app.Client().Get(web.DocumentPath), app.Join("a@example.com", "borrower")
+	doc, other := describe(app), app.Join("a@example.com", "borrower")
 	nobody, borrower, admin, files := anonymous(app), as(other), as(app.Admin), 0
 	for _, r := range app.Site.Routes() {
 		if !isAPI(r) || r.Path == web.DocumentPath {
 			continue
 		}
-		op, callers := operation(doc, r.Method, r.Path), []caller{nobody}
+		op, callers := doc.operation(r.Method, r.Path), []caller{nobody}
 		if r.Guard.Needs.Action != "" {
 			callers = append(callers, borrower)
 		}
