@@ -45,7 +45,14 @@ func TestRegulatorReadsAMaskedLog(t *testing.T) {
 	app := h.Start(t)
 	app.Admin.From("203.0.113.9").Post(invitePath, h.JSON{"email": "private@example.com", "name": "Hidden Person", "roles": []string{"lender"}}).Want(201)
 	regulator := app.Join("regulator@example.com", "regulator", "legal")
-	for _, body := range []string{regulator.Get(eventsPath).Want(200).Body, regulator.Browse().Get("/admin/audit").Want(200).Body} {
+	browser := regulator.Browse()
+	feed := browser.Get("/admin/audit").Want(200)
+	opened := feed.Body
+	for _, row := range feed.Page().Find("#results details [hx-get]").EachIter() {
+		opened += browser.Get(row.AttrOr("hx-get", "")).Want(200).Body
+	}
+	browser.Get("/admin/audit/event?event_id=" + regulator.ID).Want(404)
+	for _, body := range []string{regulator.Get(eventsPath).Want(200).Body, opened} {
 		h.Contains(t, body, "p***@example.com", "H. P.", "203.0.*.*")
 		h.Lacks(t, body, "private@", "Hidden", "203.0.113.9", h.AdminEmail, h.AdminName)
 	}

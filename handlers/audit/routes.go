@@ -22,6 +22,7 @@ func Routes(db *models.DB) []web.Route {
 	a, read, update := area{db}, web.Can(access.ReadAudit), web.Can(access.UpdateSettings)
 	return []web.Route{
 		web.Get("/admin/audit", read, a.list),
+		web.Get("/admin/audit/event", read, a.event),
 		web.Get("/admin/audit/annotations", read, a.annotations),
 		web.Get("/admin/audit/proofs", read, a.exportForm),
 		web.Get("/admin/audit/integrity", read, a.integrity),

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"gatehouse/internal/plain"
@@ -130,9 +131,9 @@ func recordOptions(actor *access.Actor) (options []ui.Option) {
 	return options
 }
 
-func typeOptions() (options []ui.Option) {
+var typeOptions = sync.OnceValue(func() (options []ui.Option) {
 	for _, t := range slices.Sorted(maps.Keys(event.Catalog)) {
 		options = append(options, ui.Option{Value: string(t), Label: fieldLabel(string(t))})
 	}
 	return options
-}
+})
