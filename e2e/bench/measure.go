@@ -12,6 +12,7 @@ const (
 	connections = 16
 	// floodConnections is more than the queue for hashing holds.
 	floodConnections = 500
+	longestWarmUp    = 10 * time.Second
 	idleTime         = 10 * time.Second
 )
 
@@ -45,8 +46,16 @@ func (s *server) measure(ctx context.Context) error {
 }
 
 func (s *server) warmAndLoad(ctx context.Context, p *process, next script) (result, error) {
-	if _, err := p.load(ctx, connections, s.each/8, next); err != nil {
-		return result{}, err
+	// Until each session has been used, if that takes a few seconds, since a first use writes to its row.
+	sent := 0
+	for began := time.Now(); sent < sessionsInUse && time.Since(began) < longestWarmUp; {
+		warm, err := p.load(ctx, connections, 500*time.Millisecond, func(n int) request { return next(sent + n) })
+		if err != nil {
+			return result{}, err
+		}
+		if sent += len(warm.times); warm.rate < sessionsInUse/longestWarmUp.Seconds() && time.Since(began) > time.Second {
+			break
+		}
 	}
 	return p.load(ctx, connections, s.each, next)
 }

@@ -7,14 +7,17 @@ import (
 	"iter"
 	"log"
 	"net/http"
+	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/google/uuid"
 	"github.com/lib/pq"
 
+	"gatehouse/internal/device"
 	"gatehouse/internal/passhash"
 	"gatehouse/internal/secret"
+	"gatehouse/models"
 )
 
 // history is how far back the sample events reach.
@@ -26,6 +29,8 @@ type seeder struct {
 	org   uuid.UUID
 	roles map[string]uuid.UUID
 	began time.Time
+	// db holds the master key.
+	db *models.DB
 }
 
 // prepare seeds a new folder, and gives everyone in it a fresh session.
@@ -38,7 +43,11 @@ func (s *server) prepare(ctx context.Context) error {
 			return err
 		}
 	}
-	sd := &seeder{server: s, began: time.Now().Add(-history).Truncate(time.Second)}
+	db, err := models.Open(ctx, models.Options{Pool: s.owner, Clock: time.Now, Keys: secret.KeyFile(filepath.Join(s.dir, "master.key")).Keys})
+	if err != nil {
+		return err
+	}
+	sd := &seeder{server: s, db: db, began: time.Now().Add(-history).Truncate(time.Second)}
 	steps := []func(context.Context) error{sd.readPolicy, sd.countUsers, sd.seedSessions, sd.seedPasses, sd.settle}
 	if isNew {
 		steps = []func(context.Context) error{sd.readPolicy, sd.seedUsers, sd.seedEvents, sd.seedSessions, sd.configure, sd.seedPasses, sd.settle}
@@ -87,6 +96,7 @@ func (sd *seeder) seedUsers(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	usualDevice := sd.db.Digest("device", device.Name(userAgent)+" 127.0.0.1")
 	return errors.Join(
 		sd.copy(ctx, "users", "id org_id email name search_key status password_hash password_updated_at department created_at last_login_at last_login_ip",
 			sd.forEach(func(p person) []any {
@@ -97,6 +107,8 @@ func (sd *seeder) seedUsers(ctx context.Context) error {
 			})),
 		sd.copy(ctx, "user_roles", "org_id user_id role_id generation",
 			sd.forEach(func(p person) []any { return []any{sd.org, p.id(), sd.roles[p.role()], 1} })),
+		sd.copy(ctx, "known_devices", "org_id user_id fingerprint last_seen_at",
+			sd.forEach(func(p person) []any { return []any{sd.org, p.id(), usualDevice, time.Now()} })),
 		sd.copy(ctx, "user_mfa_factors", "id org_id user_id type label level verified_at",
 			sd.forEach(func(p person) []any {
 				if !p.isStaff() {
@@ -162,6 +174,13 @@ func (sd *seeder) settle(ctx context.Context) error {
 	waiting, err := sd.awaitSealing(ctx)
 	if err != nil {
 		return err
+	}
+	var sealed int
+	if err := sd.owner.QueryRowContext(ctx, `SELECT size FROM ledgers`).Scan(&sealed); err != nil {
+		return err
+	}
+	if sealed < sd.users*eventsPerUser {
+		return fmt.Errorf("only %d events were sealed", sealed)
 	}
 	if waiting >= sd.users {
 		fmt.Printf("Sealing a backlog of %d events, with alerts and counts: %.0f/s\n", waiting, float64(waiting)/time.Since(began).Seconds())

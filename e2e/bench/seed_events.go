@@ -8,14 +8,11 @@ import (
 	"iter"
 	"log"
 	"math/rand/v2"
-	"path/filepath"
 	"time"
 
 	"github.com/google/uuid"
 
 	"gatehouse/internal/ledger"
-	"gatehouse/internal/secret"
-	"gatehouse/models"
 	"gatehouse/models/event"
 )
 
@@ -30,10 +27,6 @@ func address(n int) string { return fmt.Sprintf("198.18.%d.%d", n/250%250, n%250
 // server seals them and its integrity check passes.
 func (sd *seeder) seedEvents(ctx context.Context) error {
 	log.Printf("seeding %d events", sd.users*eventsPerUser)
-	db, err := models.Open(ctx, models.Options{Pool: sd.owner, Clock: time.Now, Keys: secret.KeyFile(filepath.Join(sd.dir, "master.key")).Keys})
-	if err != nil {
-		return err
-	}
 	var last int64
 	if err := sd.owner.QueryRowContext(ctx, `SELECT setval('auth_events_seq_seq', nextval('auth_events_seq_seq') + $1)`, sd.users*eventsPerUser).Scan(&last); err != nil {
 		return err
@@ -51,7 +44,7 @@ func (sd *seeder) seedEvents(ctx context.Context) error {
 	}
 	return sd.copy(ctx, "ledger_queue", "org_id seq event_id stamp", func(yield func([]any) bool) {
 		for e := range events {
-			if !yield([]any{sd.org, e.Seq, e.ID, db.Stamp(sd.org, e)}) {
+			if !yield([]any{sd.org, e.Seq, e.ID, sd.db.Stamp(sd.org, e)}) {
 				return
 			}
 		}
@@ -61,12 +54,12 @@ func (sd *seeder) seedEvents(ctx context.Context) error {
 // events yields the same each time: how every account came about, and then daily use up to the present.
 func (sd *seeder) events(after int64) iter.Seq[*ledger.Event] {
 	return func(yield func(*ledger.Event) bool) {
-		random, left := rand.NewChaCha8([32]byte{}), sd.users*eventsPerUser
+		random, seq, left := rand.NewChaCha8([32]byte{}), after, sd.users*eventsPerUser
 		more := true
 		add := func(at time.Time, t event.Type, actor, target person, details map[string]any) {
-			after, left = after+1, left-1
+			seq, left = seq+1, left-1
 			e := &ledger.Event{
-				Seq: after, OccurredAt: at.UTC().Truncate(time.Microsecond), Type: string(t), Details: details,
+				Seq: seq, OccurredAt: at.UTC().Truncate(time.Microsecond), Type: string(t), Details: details,
 				Actor: uuid.NullUUID{UUID: actor.id(), Valid: true}, Target: uuid.NullUUID{UUID: target.id(), Valid: true},
 				IP: address(int(actor)), UserAgent: userAgent, CorrelationID: uuid.Must(uuid.NewRandomFromReader(random)).String(),
 			}

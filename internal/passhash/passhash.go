@@ -92,6 +92,15 @@ func (h *Hasher) Outdated(hash string) bool {
 	return err != nil || *params != h.params
 }
 
+func (h *Hasher) release() {
+	// In a flood each hash's memory is collected before the next is made, so that the heap does not double.
+	if len(h.admitted) > cap(h.admitted)/2 {
+		runtime.GC()
+	}
+	<-h.running
+	<-h.admitted
+}
+
 func (h *Hasher) acquire(ctx context.Context) (release func(), err error) {
 	select {
 	case h.admitted <- struct{}{}:
@@ -100,7 +109,7 @@ func (h *Hasher) acquire(ctx context.Context) (release func(), err error) {
 	}
 	select {
 	case h.running <- struct{}{}:
-		return func() { <-h.running; <-h.admitted }, nil
+		return h.release, nil
 	case <-ctx.Done():
 		<-h.admitted
 		return nil, ctx.Err()

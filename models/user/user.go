@@ -75,8 +75,7 @@ const columns = `
 	(SELECT true FROM user_mfa_factors WHERE user_id = u.id AND verified_at IS NOT NULL AND disabled_at IS NULL LIMIT 1) IS TRUE AS mfa_enabled,
 	ARRAY(SELECT r.name FROM live_roles a, LATERAL (SELECT name, position FROM roles WHERE id = a.role_id LIMIT 1) r
 	      WHERE a.user_id = u.id ORDER BY r.position) AS roles,
-	json_build_object('portfolios', u.portfolios, 'jurisdictions', u.jurisdictions, 'branches', u.branches,
-	                  'department', u.department, 'region', u.region) AS attributes,
+	(SELECT row_to_json(a) FROM (SELECT u.portfolios, u.jurisdictions, u.branches, u.department, u.region) a) AS attributes,
 	CASE WHEN u.status = 'invited' THEN
 		(SELECT max(expires_at) FROM invitation_tokens WHERE user_id = u.id AND voided_at IS NULL)
 	END AS invitation_expires_at`

@@ -824,7 +824,7 @@ func Check() templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = working("Checking. A million events take about a minute.").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = working("Checking. A large log takes some minutes.").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

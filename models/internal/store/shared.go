@@ -93,6 +93,12 @@ func (l *line[Q, A]) join(question Q) (r *round[Q, A], place int) {
 	return l.open, len(l.open.questions) - 1
 }
 
+func (l *line[Q, A]) size(r *round[Q, A]) int {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return len(r.questions)
+}
+
 // lead runs a round for everyone in it, whatever becomes of the leader's own request.
 func (l *line[Q, A]) lead(ctx context.Context, r *round[Q, A], run func(context.Context) ([]A, error)) {
 	defer close(r.done)
@@ -100,6 +106,11 @@ func (l *line[Q, A]) lead(ctx context.Context, r *round[Q, A], run func(context.
 	case l.running <- struct{}{}:
 		defer func() { <-l.running }()
 	case <-time.After(roundPatience):
+	}
+	// Requests that have already arrived get to join. With none, yielding takes no time.
+	for joined := 0; joined < l.size(r); {
+		joined = l.size(r)
+		runtime.Gosched()
 	}
 	l.mu.Lock()
 	if l.open == r {
