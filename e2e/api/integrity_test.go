@@ -178,6 +178,7 @@ func TestLogIsCleanAfterConcurrentLoadAndAnArchiveRun(t *testing.T) {
 	}
 	load(1)
 	later(app, 92*day)
+	app.Seal() // Events leave only once alerts have seen them, so a backlog would make a second file.
 	load(2)
 
 	report := wantIntact(t, app)
