@@ -58,10 +58,13 @@ func TestMasterKeyMovesToTransitAndBack(t *testing.T) {
 	refuses(t, with(first).Run("migrate"), "not the master key")
 	restartUnder(transit, 1)
 
+	old := filepath.Join(t.TempDir(), "old")
+	succeeds(t, with(transit).Run("backup", old))
 	engine.Change(func(s *transittest.State) { s.Latest = 2 })
 	rotates(t, with(transit), "older versions")
 	engine.Change(func(s *transittest.State) { s.Oldest = 2 })
 	restartUnder(transit, 2)
+	refuses(t, with(transit).Run("restore", old, "--check"), "that version of the key")
 
 	rotates(t, with(last, transit))
 	engine.Close()
@@ -76,11 +79,17 @@ func TestTransitOutageFailsClosedAndPasses(t *testing.T) {
 	admin := in.SetUp(server.Link())
 	phone := enrolApp(admin)
 	waiting := admin.Begin()
+	link := admin.Post("/api/admin/users/invite", h.JSON{"email": "b@example.com", "roles": []string{"borrower"}}).Want(201).Text("invite_url")
+	in.Client().Post("/api/auth/invitations/accept", h.JSON{"token": h.TokenOf(link), "password": h.Password}).Want(200)
 
 	engine.Change(func(s *transittest.State) { s.Sealed = true })
 	waiting.Verify("totp", phone.Code(1)).Refused(503, "unavailable")
 	admin.Post("/api/admin/users/invite", h.JSON{"email": "a@example.com", "roles": []string{"lender"}}).Refused(503, "unavailable")
-	h.Equal(t, "users", admin.Get("/api/admin/users").Want(200).Text("total"), "1")
+	h.Equal(t, "users", admin.Get("/api/admin/users").Want(200).Text("total"), "2")
+	for _, password := range []string{"one", "two", "three", "four", "five", h.Password} {
+		in.Client().Post("/api/auth/login", h.JSON{"email": "b@example.com", "password": password}).Refused(401, "invalid_credentials")
+	}
+	h.Equal(t, "locks, though their mail cannot be sealed", db.Events("account_locked"), 1)
 	h.Contains(t, admin.Get("/api/admin/status").Text(`findings.#(part=="master_key")`), "failing", "Vault is sealed")
 	h.Equal(t, "wrong codes", db.Events("mfa_failed"), 0)
 	h.Eventually(t, "the cause in the log", func() bool { return strings.Contains(server.Stderr.String(), "Vault is sealed") })

@@ -121,7 +121,9 @@ func (m *masterKey) Unwrap(stanzas []*age.Stanza) ([]byte, error) {
 		return nil, errDamaged
 	}
 	fileKey, err := m.keys.Open(stanzas[0].Body, keyBinding)
-	if !errors.Is(err, secret.ErrDamaged) {
+	if errors.Is(err, secret.ErrRejected) {
+		m.refusal = fmt.Errorf("keep this file, which may be whole: the engine may no longer have that version of the key (%w)", err)
+	} else if !errors.Is(err, secret.ErrDamaged) {
 		m.refusal = err
 	}
 	return fileKey, err

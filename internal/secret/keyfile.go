@@ -15,10 +15,13 @@ type KeyFile string
 // Keys is the file's Keyring.
 func (f KeyFile) Keys() (ring []MasterKey, err error) {
 	keys, err := f.Read()
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUnavailable, err)
+	}
 	for _, key := range keys {
 		ring = append(ring, key)
 	}
-	return ring, err
+	return ring, nil
 }
 
 // Read returns the file's keys.

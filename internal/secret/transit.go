@@ -61,7 +61,7 @@ func (k TransitKey) unwrap(envelope []byte) (dataKey, ciphertext []byte, err err
 	}
 	answer, err := k.vault.post(k.mount+"/decrypt/"+k.name, transitData{Ciphertext: string(wrapped)})
 	switch {
-	case errors.Is(err, errRejected):
+	case errors.Is(err, ErrRejected):
 		return nil, nil, fmt.Errorf("%w: %w", ErrDamaged, err)
 	case err != nil:
 		return nil, nil, fmt.Errorf("%w: %w", ErrUnavailable, err)

@@ -49,7 +49,8 @@ type transitData struct {
 	Ciphertext string `json:"ciphertext,omitempty"`
 }
 
-var errRejected = errors.New("rejected the request")
+// ErrRejected is the engine's answer both to a damaged value and to one under a key that it no longer has.
+var ErrRejected = errors.New("rejected the request")
 
 func (v *Vault) post(path string, in transitData) (transitData, error) {
 	if time.Now().UnixNano() >= v.stalledUntil.Load() {
@@ -92,7 +93,7 @@ func (v *Vault) exchange(ctx context.Context, path string, in transitData) (none
 	reason := plain.Clip(strings.Join(append([]string{res.Status}, answer.Errors...), ": "), 200)
 	switch {
 	case res.StatusCode == http.StatusBadRequest:
-		return none, fmt.Errorf("%s %w for %s (%s)", v.options.Address, errRejected, path, reason)
+		return none, fmt.Errorf("%s %w for %s (%s)", v.options.Address, ErrRejected, path, reason)
 	case res.StatusCode != http.StatusOK:
 		return none, fmt.Errorf("%s refused %s (%s)", v.options.Address, path, reason)
 	case err != nil:

@@ -2,11 +2,13 @@ package outbox
 
 import (
 	"encoding/json"
+	"errors"
 	"time"
 
 	"github.com/google/uuid"
 	"github.com/riverqueue/river"
 
+	"gatehouse/internal/secret"
 	"gatehouse/mailer"
 	"gatehouse/models/internal/store"
 )
@@ -49,6 +51,15 @@ func Queue(tx *store.Tx, kind, to string, letter mailer.Letter) (err error) {
 		return err
 	}
 	return tx.Enqueue(Delivery{Org: tx.Org, Mail: id})
+}
+
+// QueueIfAble is Queue for the notice of a lock. While the master key is away the
+// letter is dropped, because an error would undo the lock and let the guessing go on.
+func QueueIfAble(tx *store.Tx, kind, to string, letter mailer.Letter) error {
+	if err := Queue(tx, kind, to, letter); !errors.Is(err, secret.ErrUnavailable) {
+		return err
+	}
+	return nil
 }
 
 // binding includes the recipient, so that editing the row cannot redirect a link.
