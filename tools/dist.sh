@@ -18,6 +18,10 @@ trap 'rm -rf "$work"' EXIT
 trap 'exit 1' HUP INT TERM
 mkdir "$work/dist"
 
+# Only what git tracks, since an operator keeps the master key in deploy/.env.
+git ls-files README.md docs deploy >"$work/manual"
+tar -cf "$work/manual.tar" -T "$work/manual"
+
 # copy_notices FOLDER TO
 copy_notices() {
 	for notice in "$1"/[Ll][Ii][Cc][Ee][Nn][CcSs][Ee]* "$1"/COPYING* "$1"/NOTICE* "$1"/PATENTS*; do
@@ -55,7 +59,7 @@ for platform; do
 	echo "Building $name"
 	copy_licences "$work/$name/licenses"
 	go build -trimpath -ldflags "-s -w -X gatehouse/internal/cli.release=$version" -o "$work/$name/gatehouse" .
-	cp -R README.md docs deploy "$work/$name"
+	tar -C "$work/$name" -xf "$work/manual.tar"
 	COPYFILE_DISABLE=1 tar -C "$work" $ownership --numeric-owner -czf "$work/dist/$name.tar.gz" "$name"
 done
 
