@@ -1,10 +1,12 @@
 package api_test
 
 import (
+	"context"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/johannesboyne/gofakes3"
@@ -32,6 +34,43 @@ func archivedFiles(t *testing.T, folder string) []string {
 func moved(app *h.App) (archived, expired int) {
 	res := app.Admin.Post(archivePath, nil).Want(200)
 	return int(res.Get("archived").Int()), int(res.Get("expired").Int())
+}
+
+// overtaken lets something else happen just before the first file of events is written.
+type overtaken struct {
+	archive.Store
+	meanwhile atomic.Pointer[func()]
+}
+
+func (o *overtaken) Put(ctx context.Context, name string, content []byte) error {
+	if strings.Contains(name, "/events/") {
+		if meanwhile := o.meanwhile.Swap(nil); meanwhile != nil {
+			(*meanwhile)()
+		}
+	}
+	return o.Store.Put(ctx, name, content)
+}
+
+func TestAnOvertakenArchiveRunLeavesNoFile(t *testing.T) {
+	app := h.Start(t)
+	folder := withArchive(t, app)
+	racing := &overtaken{Store: app.DB.Archive}
+	app.DB.Archive = racing
+	racing.meanwhile.Store(new(func() {
+		later(app, 92*day)
+		app.Seal()
+		moved(app)
+	}))
+	later(app, 92*day)
+	app.Seal()
+	h.Check(t, trail.Tend(t.Context(), app.DB))
+	h.Equal(t, "overtaken", racing.meanwhile.Load() == nil, true)
+	h.Equal(t, "files", len(archivedFiles(t, folder)), 1)
+	wantIntact(t, app)
+
+	h.Contains(t, finding(app, "archive"), `"ok"`)
+	withArchive(t, app)
+	h.Contains(t, finding(app, "archive"), `"failing"`, "lacks the files")
 }
 
 func TestEventsLeaveOnlyForAVerifiedArchive(t *testing.T) {

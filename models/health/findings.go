@@ -8,11 +8,14 @@ import (
 	"strings"
 	"time"
 
+	"github.com/google/uuid"
+
 	"gatehouse/internal/archive"
 	"gatehouse/internal/plain"
 	"gatehouse/internal/secret"
 	"gatehouse/migrations"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/trail"
 )
 
 func database(db *store.DB, f Figures) Finding {
@@ -79,7 +82,7 @@ func integrity(f Figures) Finding {
 }
 
 // archived only reads, since a locked bucket would keep whatever a probe wrote.
-func archived(ctx context.Context, files archive.Store, f Figures) Finding {
+func archived(ctx context.Context, files archive.Store, first uuid.UUID, f Figures) Finding {
 	switch {
 	case files == nil && f.ArchivedEvents > 0:
 		return Finding{"archive", Failing, "Events were archived, but this server has no archive. Set GATEHOUSE_ARCHIVE."}
@@ -92,11 +95,14 @@ func archived(ctx context.Context, files archive.Store, f Figures) Finding {
 	}
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	file, err := files.Open(ctx, "probe")
+	file, err := files.Open(ctx, trail.KeyFile(first))
 	if err == nil {
 		err = file.Close()
 	}
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	switch missing := errors.Is(err, fs.ErrNotExist); {
+	case missing && f.ArchivedEvents > 0:
+		return Finding{"archive", Failing, place + " lacks the files that were archived. Check that it is mounted, and that GATEHOUSE_ARCHIVE is right."}
+	case err != nil && !missing:
 		return Finding{"archive", Failing, place + " cannot be read: " + plain.Clip(err.Error(), 200)}
 	}
 	return Finding{"archive", OK, fmt.Sprintf("%s answers. It has taken %s.", place, plain.Count(f.ArchivedEvents, "event"))}

@@ -51,7 +51,7 @@ func Get(ctx context.Context, db *store.DB, actor access.Actor, version string) 
 	}
 	s := ServerStatus{Version: version, CheckedAt: db.Now(), Figures: f, Findings: []Finding{
 		database(db, f), schema(f), address(db), custody(db.Keys),
-		sealing(f.Sealing), integrity(f), archived(ctx, db.Archive, f),
+		sealing(f.Sealing), integrity(f), archived(ctx, db.Archive, actor.OrgID, f),
 		mail(db, f.Mail), queue("webhooks", "message", f.Webhooks, time.Hour), queue("jobs", "job", f.Jobs, 5*time.Minute),
 	}}
 	s.Grade = slices.MaxFunc(s.Findings, func(a, b Finding) int { return a.Grade.rank() - b.Grade.rank() }).Grade

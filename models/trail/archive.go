@@ -90,7 +90,24 @@ func (l *log) archiveNext(ctx context.Context, actor access.Actor) (int64, error
 	if err != nil {
 		return 0, err
 	}
-	return removed, nil
+	if removed == 0 {
+		err = l.removeIfOvertaken(ctx, s)
+	}
+	return removed, err
+}
+
+// removeIfOvertaken takes back a file when another run has archived the same start under
+// another name. Nothing would ever read it, or remove it when its time is over.
+func (l *log) removeIfOvertaken(ctx context.Context, s segment) error {
+	overtaken, err := store.Read(ctx, l.db, l.org, func(tx *store.Tx) (bool, error) {
+		var other segment
+		found, err := tx.Find(&other, selectSegments+` AND first = $2 AND stop <> $3`, tx.Org, s.First, s.Stop)
+		return found && other.Stamp == l.stampOf(other), err
+	})
+	if !overtaken || err != nil {
+		return err
+	}
+	return l.db.Archive.Remove(ctx, l.fileOf(s))
 }
 
 // due finds the oldest events that may leave: whole days, which alerts and webhooks have seen.
