@@ -3,6 +3,7 @@ package command_test
 import (
 	"bytes"
 	"crypto/sha256"
+	"database/sql"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -145,11 +146,6 @@ func TestRefusedRestoreChangesNothing(t *testing.T) {
 	refuses(t, in.Run("restore", unloadable, "--replace"), "table users", "stray")
 	h.Equal(t, "the database is as it was", db.Dump() == before, true)
 
-	foreign := h.EmptyDatabase(t)
-	foreign.Exec("CREATE TABLE invoices (id int)")
-	refuses(t, in.With("DATABASE_URL="+foreign.OwnerDSN, "GATEHOUSE_MIGRATION_URL=").Run("restore", file, "--replace"), "not Gatehouse's")
-	h.Equal(t, "tables there", foreign.Count("pg_tables WHERE schemaname = 'public'"), 1)
-
 	db.Exec("INSERT INTO schema_migrations VALUES ('999_future.sql', now())") // A restore is the way back from an upgrade.
 	succeeds(t, in.Run("restore", file, "--replace"))
 	h.Equal(t, "users, and events before any server ran", []int{db.Count("users"), db.Events("backup_restored")}, []int{1, 1})
@@ -168,6 +164,29 @@ var firstFormat = filepath.Join(h.Root(), "e2e", "command", "testdata", "format-
 
 const sampleKey, sampleTOTP = "YSBzYW1wbGUga2V5IGZvciB0aGUgdGVzdCBiYWNrdXA=", "E2F5H25UNKI2SR6A4JEVIYPE65ER5GPR"
 
+func TestRestoreSparesAnotherProgramsData(t *testing.T) {
+	db := h.EmptyDatabase(t)
+	in := h.NewInstall(t, "DATABASE_URL="+db.OwnerDSN, "GATEHOUSE_MASTER_KEY="+sampleKey)
+	owner, err := sql.Open("postgres", db.OwnerDSN)
+	h.Check(t, err)
+	defer owner.Close()
+	theirs := func(statement string) {
+		t.Helper()
+		_, err := owner.ExecContext(t.Context(), statement)
+		h.Check(t, err)
+	}
+	theirs("CREATE TYPE colour AS ENUM ('red'); CREATE SCHEMA shop; CREATE TABLE shop.paints (colour colour)")
+	refuses(t, in.Run("restore", firstFormat, "--replace"), "not Gatehouse's")
+	theirs("ALTER TYPE colour SET SCHEMA shop; CREATE TABLE invoices (id int)")
+	refuses(t, in.Run("restore", firstFormat, "--replace"), "not Gatehouse's")
+
+	succeeds(t, in.Run("migrate"))
+	refuses(t, in.Run("restore", firstFormat), "already holds data")
+	theirs("ALTER TABLE invoices SET SCHEMA shop")
+	succeeds(t, in.Run("restore", firstFormat))
+	theirs("SELECT colour FROM shop.paints, shop.invoices")
+}
+
 func TestRestoreAndBackupBehindPgBouncer(t *testing.T) {
 	db := h.EmptyDatabase(t)
 	pooler := db.PgBouncer(4)
@@ -184,8 +203,9 @@ func TestFirstFormatStillRestores(t *testing.T) {
 
 	// This stops the command between its commit and its event, which the server must then record.
 	refuses(t, in.With("GATEHOUSE_GEOIP_FILE="+filepath.Join(in.Dir, "absent")).Run("restore", firstFormat), "the backup is restored")
+	db.Exec("UPDATE river_job SET state = 'scheduled', scheduled_at = now() + interval '1 hour' WHERE kind = 'finish_restore'")
 	in.Serve()
-	h.Eventually(t, "the event", func() bool { return db.Events("backup_restored") == 1 })
+	h.Equal(t, "events, without waiting for the queue", db.Events("backup_restored"), 1)
 
 	admin := &h.Person{Client: in.Client(), Email: h.AdminEmail, Password: h.Password}
 	admin.Client = admin.Adopt(admin.Begin().Verify("totp", in.Authenticator(sampleTOTP).Code(0)))

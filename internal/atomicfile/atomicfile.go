@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
 
 // Write replaces the file at path. Only its owner can read it.
@@ -35,13 +36,22 @@ func Create(path string, fill func(io.Writer) error) error {
 	})
 }
 
+// keepOwner stops a command under sudo from taking a file away from the server that reads it.
+func keepOwner(draft *os.File, path string) error {
+	if old, _ := os.Lstat(path); old != nil && os.Geteuid() == 0 {
+		owner := old.Sys().(*syscall.Stat_t)
+		return draft.Chown(int(owner.Uid), int(owner.Gid))
+	}
+	return nil
+}
+
 func publish(path string, fill func(io.Writer) error, move func(draft, path string) error) error {
 	dir := filepath.Dir(path)
 	draft, err := os.CreateTemp(dir, ".draft-*")
 	if err != nil {
 		return err
 	}
-	if err = errors.Join(fill(draft), draft.Sync(), draft.Close()); err == nil {
+	if err = errors.Join(keepOwner(draft, path), fill(draft), draft.Sync(), draft.Close()); err == nil {
 		err = move(draft.Name(), path)
 	}
 	if err != nil {

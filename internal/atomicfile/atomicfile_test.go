@@ -1,15 +1,26 @@
 package atomicfile_test
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 	"testing"
 
 	"gatehouse/internal/atomicfile"
 )
+
+func TestAReplacedFileKeepsItsOwner(t *testing.T) {
+	path, owner := filepath.Join(t.TempDir(), "file"), cmp.Or(os.Geteuid(), 12345) // Only root can give a file away.
+	err := errors.Join(os.WriteFile(path, nil, 0o600), os.Chown(path, owner, -1), atomicfile.Write(path, []byte("new")))
+	file, _ := os.Stat(path)
+	if err != nil || file.Size() != 3 || int(file.Sys().(*syscall.Stat_t).Uid) != owner {
+		t.Errorf("error %v, file %+v", err, file)
+	}
+}
 
 func TestCreateSparesAFileThatAppearsMeanwhile(t *testing.T) {
 	folder := t.TempDir()

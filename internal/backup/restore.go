@@ -63,7 +63,7 @@ func (r Restoration) clear(ctx context.Context, tx *sql.Tx) error {
 	if err := refuseIfInUse(ctx, r.Owner); err != nil {
 		return err
 	}
-	if err := refuseIfOccupied(ctx, r.Owner, r.Replace); err != nil {
+	if err := refuseIfOccupied(ctx, r.Owner, tx, r.Replace); err != nil {
 		return err
 	}
 	if err := migrations.ApplyQueue(ctx, r.Owner); err != nil {

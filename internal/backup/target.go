@@ -5,9 +5,13 @@ import (
 	"database/sql"
 	"errors"
 	"time"
+
+	"github.com/lib/pq"
+
+	"gatehouse/migrations"
 )
 
-// ErrOccupied means that the target holds an organisation, and replacing it was not asked for.
+// ErrOccupied means that the target holds more than migrations put there, and replacing it was not asked for.
 var ErrOccupied = errors.New("the database already holds data")
 
 // A connection that has been quiet for longer is one that a pooler kept: a server
@@ -30,23 +34,51 @@ func refuseIfInUse(ctx context.Context, owner *sql.DB) error {
 		}
 		time.Sleep(100 * time.Millisecond)
 	}
-	return errors.New("a Gatehouse is using the database: stop every server, and if one has only just ended, try again in half a minute")
+	return errors.New("a Gatehouse is using the database: stop every server, and if one has only just ended, try again in half a minute, after PgBouncer's RECONNECT if there is one")
 }
 
 // refuseIfOccupied lets through a database that is empty, or was never set up.
-func refuseIfOccupied(ctx context.Context, owner *sql.DB, replace bool) error {
-	var foreign bool
-	if err := owner.QueryRowContext(ctx, `SELECT count(*) > 0 AND NOT `+isGatehouse+` FROM `+ours+` WHERE kind IN ('r', 'p')`).Scan(&foreign); err != nil {
+func refuseIfOccupied(ctx context.Context, owner *sql.DB, tx *sql.Tx, replace bool) error {
+	var migrated, inhabited bool
+	err := owner.QueryRowContext(ctx, `
+		SELECT `+isGatehouse+`, EXISTS (SELECT FROM `+ours+` WHERE kind IN ('r', 'p')) OR EXISTS (SELECT FROM `+droppable+`)`).Scan(&migrated, &inhabited)
+	switch {
+	case err != nil || !inhabited || migrated && replace:
 		return err
+	case !migrated:
+		return errors.New("the database holds tables or other objects that are not Gatehouse's: restore into an empty one")
 	}
-	if foreign {
-		return errors.New("the database holds tables that are not Gatehouse's: restore into an empty one")
+	occupied, err := IsSetUp(ctx, owner)
+	if err == nil && !occupied {
+		occupied, err = isShared(ctx, tx)
 	}
-	setUp, err := IsSetUp(ctx, owner)
-	if setUp && !replace {
+	if occupied {
 		return ErrOccupied
 	}
 	return err
+}
+
+// isShared reports whether a migrated database holds anything that its migrations do
+// not make. It finds out by building it anew, and undoing that.
+func isShared(ctx context.Context, tx *sql.Tx) (shared bool, err error) {
+	const names = `ARRAY(SELECT identity FROM ` + droppable + `)`
+	var found, applied pq.StringArray
+	if err := tx.QueryRowContext(ctx, `SELECT `+names+`, ARRAY(SELECT id FROM schema_migrations)`).Scan(&found, &applied); err != nil {
+		return false, err
+	}
+	if _, err = tx.ExecContext(ctx, `SAVEPOINT rehearsal`); err == nil {
+		err = empty(ctx, tx)
+	}
+	if err == nil {
+		err = migrations.Replay(ctx, tx, applied)
+	}
+	if err == nil {
+		err = tx.QueryRowContext(ctx, `SELECT NOT $1::text[] <@ `+names, found).Scan(&shared)
+	}
+	if err == nil {
+		_, err = tx.ExecContext(ctx, `ROLLBACK TO rehearsal`)
+	}
+	return shared, err
 }
 
 const isGatehouse = `(SELECT count(*) = 3 FROM pg_tables WHERE schemaname = 'public' AND tablename IN ('instance', 'organizations', 'auth_events'))`
@@ -60,13 +92,15 @@ func IsSetUp(ctx context.Context, owner *sql.DB) (yes bool, err error) {
 	return yes, err
 }
 
+const droppable = `(
+	SELECT word, (pg_identify_object(catalog, oid, 0)).identity
+	FROM ` + ours + ` JOIN (VALUES ('r', 'TABLE'), ('p', 'TABLE'), ('v', 'VIEW'), ('m', 'MATERIALIZED VIEW'), ('S', 'SEQUENCE'),
+	                           ('routine', 'ROUTINE'), ('type', 'TYPE')) words(kind, word) USING (kind)
+	WHERE pg_has_role(owner, 'USAGE')) droppable`
+
 // empty drops what the migrations made. No trigger fires on a DROP.
 func empty(ctx context.Context, tx *sql.Tx) error {
-	drop, err := script(ctx, tx, `
-		SELECT format('DROP %s IF EXISTS %s CASCADE', word, (pg_identify_object(catalog, oid, 0)).identity)
-		FROM `+ours+` JOIN (VALUES ('r', 'TABLE'), ('p', 'TABLE'), ('v', 'VIEW'), ('m', 'MATERIALIZED VIEW'), ('S', 'SEQUENCE'),
-		                           ('routine', 'ROUTINE'), ('type', 'TYPE')) words(kind, word) USING (kind)
-		WHERE pg_has_role(owner, 'USAGE') ORDER BY word = 'SEQUENCE'`)
+	drop, err := script(ctx, tx, `SELECT format('DROP %s IF EXISTS %s CASCADE', word, identity) FROM `+droppable+` ORDER BY word = 'SEQUENCE'`)
 	if err == nil {
 		_, err = tx.ExecContext(ctx, drop+`TRUNCATE `+jobTable)
 	}

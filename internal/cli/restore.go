@@ -58,6 +58,10 @@ func (c restoreCommand) Run(ctx context.Context) (err error) {
 	if err := c.load(ctx, in, file, backup.Restoration{Keys: keys, Replace: c.Replace, Then: restore}); err != nil {
 		return err
 	}
+	if in.config.ArchiveURL != "" {
+		fmt.Println("Before you serve, copy GATEHOUSE_ARCHIVE as evidence and remove each checkpoint.txt from it.\n" +
+			"One that is newer than the backup would make the integrity check fail for good.")
+	}
 	if err = in.open(ctx); err == nil {
 		err = recovery.FinishRestore(ctx, in.db, restore)
 	}
@@ -67,10 +71,6 @@ func (c restoreCommand) Run(ctx context.Context) (err error) {
 	_, err = fmt.Printf("Restored %s. Migrations applied since: %d.\n"+
 		"Everyone must sign in again. Whatever was revoked or changed after that time is back as it was.\n"+
 		"Serve it with %s, and under its old host name, to which passkeys are bound.\n", describeBackup(summary), in.database.Applied, source)
-	if err == nil && in.config.ArchiveURL != "" {
-		_, err = fmt.Println("Before you serve, copy GATEHOUSE_ARCHIVE as evidence and remove each checkpoint.txt from it.\n" +
-			"One that is newer than the backup would make the integrity check fail for good.")
-	}
 	return err
 }
 

@@ -21,6 +21,7 @@ import (
 	"gatehouse/internal/jobs"
 	"gatehouse/mailer"
 	"gatehouse/models/org"
+	"gatehouse/models/recovery"
 )
 
 // drainTime is how long requests and jobs get to finish at shutdown.
@@ -72,6 +73,9 @@ func (in *installation) serve(ctx context.Context, listener net.Listener, sender
 	if !in.database.Walled {
 		log.Warn("this database login cannot create a role, so row security is off and only one organisation is allowed: " +
 			"give it CREATEROLE, or use a plain login with GATEHOUSE_MIGRATION_URL")
+	}
+	if err := recovery.FinishRestores(ctx, in.db); err != nil {
+		return err
 	}
 	stopMetrics, err := in.serveMetrics(ctx, log)
 	if err != nil {

@@ -22,6 +22,16 @@ type Restore struct {
 // Kind names the job.
 func (Restore) Kind() string { return "finish_restore" }
 
+// FinishRestores does now what the queue would do later, so that no server answers a session that came back.
+func FinishRestores(ctx context.Context, db *store.DB) error {
+	var waiting []Restore
+	err := store.Global(ctx, db, store.JSON(&waiting), `SELECT json_agg(args) FROM river_job WHERE kind = $1 AND finalized_at IS NULL`, Restore{}.Kind())
+	for i := 0; i < len(waiting) && err == nil; i++ {
+		err = FinishRestore(ctx, db, waiting[i])
+	}
+	return err
+}
+
 // FinishRestore records a restore in every organisation, once. It ends the sessions
 // that came back, since any of them may have been revoked after the backup.
 func FinishRestore(ctx context.Context, db *store.DB, r Restore) error {
