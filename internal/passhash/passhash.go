@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"runtime/metrics"
 
 	"github.com/alexedwards/argon2id"
 	"golang.org/x/crypto/argon2"
@@ -39,6 +40,8 @@ type Hasher struct {
 	decoy    string
 	admitted chan struct{}
 	running  chan struct{}
+	// heapBudget is where a flood's finished hashes are collected. The collector alone would wait for twice what it last saw in use.
+	heapBudget uint64
 }
 
 // New returns a Hasher that makes hashes of the given cost.
@@ -48,6 +51,8 @@ func New(p Params) (*Hasher, error) {
 		params:   argon2id.Params{Memory: p.MemoryKiB, Iterations: p.Iterations, Parallelism: p.Lanes, SaltLength: 16, KeyLength: 32},
 		admitted: make(chan struct{}, cores*(1+queuePerCore)),
 		running:  make(chan struct{}, cores),
+
+		heapBudget: 16<<20 + 2*uint64(cores)*uint64(max(p.MemoryKiB, Default.MemoryKiB))<<10,
 	}
 	// No password has this hash, and making it up spares an idle process a hash's memory.
 	encode := base64.RawStdEncoding.EncodeToString
@@ -93,12 +98,17 @@ func (h *Hasher) Outdated(hash string) bool {
 }
 
 func (h *Hasher) release() {
-	// In a flood each hash's memory is collected before the next is made, so that the heap does not double.
-	if len(h.admitted) > cap(h.admitted)/2 {
+	if queued := len(h.admitted) > cap(h.running); queued && heapSize() > h.heapBudget {
 		runtime.GC()
 	}
 	<-h.running
 	<-h.admitted
+}
+
+func heapSize() uint64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
 }
 
 func (h *Hasher) acquire(ctx context.Context) (release func(), err error) {

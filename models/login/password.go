@@ -79,7 +79,8 @@ func begin(ctx context.Context, db *store.DB, client Client, visitor access.Acto
 		if err := s.noteAttempt(email, succeeded, "password"); err != nil {
 			return store.Failed(err)
 		}
-		return s.proceed(&state)
+		state, err = s.advance()
+		return store.Conclude(s.log, err)
 	})
 	return state, err
 }
@@ -96,27 +97,23 @@ type guess struct {
 func tryPassword(ctx context.Context, db *store.DB, visitor access.Actor, email, typed string) (guess, error) {
 	g := guess{email: email}
 
-	type credential struct {
+	var stored struct {
 		Hash    string     `db:"password_hash"`
 		SetAt   *time.Time `db:"password_updated_at"`
 		Blocked bool       `db:"blocked"`
 	}
-	stored, err := store.Read(ctx, db, visitor.OrgID, func(tx *store.Tx) (c credential, err error) {
-		_, err = tx.Find(&c, `SELECT coalesce(password_hash, '') AS password_hash, password_updated_at, allowlist_matches(id, $3) IS FALSE AS blocked
+	err := throttle.AdmitFound(ctx, db, visitor, throttle.SignIn, func(tx *store.Tx) (allowance string, err error) {
+		_, err = tx.Find(&stored, `SELECT coalesce(password_hash, '') AS password_hash, password_updated_at, allowlist_matches(id, $3) IS FALSE AS blocked
 			FROM users WHERE org_id = $1 AND email_key = $2`, tx.Org, email, store.Inet(visitor.IP))
-		return c, err
+		switch { // Counted apart, so that strangers cannot use up the allowance of the owner.
+		case visitor.HasSession():
+			return visitor.UserID.String(), err
+		case stored.Blocked:
+			return "blocked " + email, err
+		}
+		return email, err
 	})
 	if err != nil {
-		return g, err
-	}
-	// Counted apart, so that strangers cannot use up the allowance of the owner.
-	allowance := email
-	if visitor.HasSession() {
-		allowance = visitor.UserID.String()
-	} else if stored.Blocked {
-		allowance = "blocked " + email
-	}
-	if err := throttle.Admit(ctx, db, visitor, throttle.SignIn, allowance); err != nil {
 		return g, noteRateLimit(ctx, db, visitor, email, err)
 	}
 	g.setAt = stored.SetAt
@@ -145,7 +142,10 @@ func (s *step) judge(g guess) (refused bool, err error) {
 		}
 		return true, s.log.Add(user.CountWrongPassword(s.tx, s.settings, s.user))
 	}
+	if s.user.FailedLoginCount == 0 && g.rehash == "" {
+		return false, nil
+	}
 	return false, s.tx.Exec(`
 		UPDATE users SET failed_login_count = 0, recent_failures = '{}', password_hash = coalesce(nullif($3, ''), password_hash)
-		WHERE org_id = $1 AND id = $2 AND (failed_login_count > 0 OR $3 <> '')`, s.tx.Org, s.user.ID, g.rehash)
+		WHERE org_id = $1 AND id = $2`, s.tx.Org, s.user.ID, g.rehash)
 }

@@ -61,17 +61,16 @@ func resume(tx *store.Tx, client Client, actor access.Actor) (*step, error) {
 	return s, err
 }
 
-// proceed moves the session to whatever is due next, and commits the step.
-func (s *step) proceed(state *State) (store.Outcome, error) {
-	var err error
-	*state, err = s.advance()
+// proceed advances the session of a user whom the step may have changed, and commits the step.
+func (s *step) proceed(state *State) (_ store.Outcome, err error) {
+	if s.user, err = user.Load(s.tx, s.user.ID); err == nil {
+		*state, err = s.advance()
+	}
 	return store.Conclude(s.log, err)
 }
 
+// advance moves the session to whatever is due next.
 func (s *step) advance() (state State, err error) {
-	if s.user, err = user.Load(s.tx, s.user.ID); err != nil {
-		return state, err
-	}
 	var row struct {
 		Stage access.Stage `db:"stage"`
 		BySSO bool         `db:"came_by_sso"`

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trustelem/zxcvbn"
+	"github.com/trustelem/zxcvbn/frequency"
 	"golang.org/x/text/unicode/norm"
 
 	"gatehouse/internal/plain"
@@ -25,6 +26,9 @@ const (
 	// scoredLength bounds the scoring, whose cost grows with the cube of the length.
 	scoredLength = 64
 )
+
+// zxcvbn has indexed its word lists by now. Keeping them would give every collection 94,000 more strings to visit.
+func init() { frequency.FrequencyLists = nil }
 
 // Strength is the verdict on a password.
 type Strength struct {

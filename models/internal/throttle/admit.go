@@ -31,19 +31,32 @@ const (
 // email that it is about. Over either limit it returns rate_limited, and records
 // that once a minute.
 func Admit(ctx context.Context, db *store.DB, visitor access.Actor, purpose Purpose, email string) error {
-	return admit(ctx, db, visitor, purpose, email, true)
+	return admit(ctx, db, visitor, purpose, given(email), true)
+}
+
+// AdmitFound is Admit for an allowance that has to be looked up, which shares the transaction.
+func AdmitFound(ctx context.Context, db *store.DB, visitor access.Actor, purpose Purpose, find func(*store.Tx) (string, error)) error {
+	return admit(ctx, db, visitor, purpose, find, true)
 }
 
 // AdmitEmail is Admit for an attempt whose address is already counted.
 func AdmitEmail(ctx context.Context, db *store.DB, visitor access.Actor, purpose Purpose, email string) error {
-	return admit(ctx, db, visitor, purpose, email, false)
+	return admit(ctx, db, visitor, purpose, given(email), false)
 }
 
-func admit(ctx context.Context, db *store.DB, visitor access.Actor, purpose Purpose, email string, countAddress bool) error {
+func given(email string) func(*store.Tx) (string, error) {
+	return func(*store.Tx) (string, error) { return email, nil }
+}
+
+func admit(ctx context.Context, db *store.DB, visitor access.Actor, purpose Purpose, find func(*store.Tx) (string, error), countAddress bool) error {
 	var empty *Bucket
 	var news bool
 	err := store.Housekeep(ctx, db, visitor.OrgID, func(tx *store.Tx) error {
 		s, err := setting.Load(tx)
+		if err != nil {
+			return err
+		}
+		email, err := find(tx)
 		if err != nil {
 			return err
 		}
