@@ -184,6 +184,9 @@ func (s *server) measureIntegrity(ctx context.Context) error {
 }
 
 func (s *server) measureWholeLog(ctx context.Context, name string, work func() error) error {
+	if err := s.stepUp(ctx); err != nil {
+		return err
+	}
 	began := time.Now()
 	peak, err := s.peakDuring(ctx, work)
 	fmt.Printf("%s: %.0f s, peak memory %.0f MiB\n", name, time.Since(began).Seconds(), peak)

@@ -80,9 +80,18 @@ func (s *server) signIns() script {
 	return func(int) request { return next(int(s.signedIn.Add(1))) }
 }
 
+// stepUp stands in for the admin's passkey, whose last use is long past after a large seeding.
+func (s *server) stepUp(ctx context.Context) error {
+	_, err := s.owner.ExecContext(ctx, `UPDATE sessions SET last_mfa_at = now() WHERE id = $1`, apiAdmin.id())
+	return err
+}
+
 func (s *server) newKey(ctx context.Context) (string, error) {
 	var made struct {
 		Key string `json:"key"`
+	}
+	if err := s.stepUp(ctx); err != nil {
+		return "", err
 	}
 	body, err := s.call(ctx, post("/api/admin/api-keys", apiAdmin.token(),
 		fmt.Sprintf(`{"name": "Sample key %d", "roles": ["admin"]}`, time.Now().Unix())).expecting(http.StatusCreated))

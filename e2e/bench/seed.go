@@ -190,7 +190,7 @@ func (sd *seeder) settle(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
+	return sd.awaitIntegrityCheck(ctx)
 }
 
 // forEach yields each person's row. Nil is no row.

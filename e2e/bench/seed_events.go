@@ -92,8 +92,16 @@ func (sd *seeder) events(after int64) iter.Seq[*ledger.Event] {
 func (s *server) backlog(ctx context.Context) (waiting int, err error) {
 	err = s.owner.QueryRowContext(ctx, `
 		SELECT (SELECT coalesce(max(seq) - min(seq) + 1, 0) FROM ledger_queue WHERE org_id = (SELECT first_org_id FROM instance))
-		     + coalesce((SELECT size FROM ledgers) - (SELECT min(position) FROM ledger_cursors WHERE name IN ('alerts', 'event_counts')), 0)`).Scan(&waiting)
+		     + coalesce((SELECT size FROM ledgers) - (SELECT min(position) FROM ledger_cursors), 0)`).Scan(&waiting)
 	return waiting, err
+}
+
+// awaitIntegrityCheck waits for the daily one, if it has begun.
+func (s *server) awaitIntegrityCheck(ctx context.Context) (err error) {
+	for running := true; running && err == nil; time.Sleep(time.Second) {
+		err = s.owner.QueryRowContext(ctx, `SELECT EXISTS (SELECT FROM river_job WHERE kind = 'tend_audit_log' AND state = 'running')`).Scan(&running)
+	}
+	return err
 }
 
 // awaitSealing returns the backlog that it found.
