@@ -57,6 +57,21 @@ func TestBadListParametersAreRefused(t *testing.T) {
 	}
 }
 
+func TestSearchFindsAPartOfAnyLengthAtAnyPlace(t *testing.T) {
+	app := h.Start(t)
+	name := []rune(`щ_q%zж\w9x8k`)
+	app.Admin.Post(invitePath, h.JSON{"email": "a@example.com", "name": string(name), "roles": []string{"borrower"}}).Want(201)
+	total := func(part string) string {
+		return app.Admin.Get(usersPath + "?q=" + url.QueryEscape(part)).Text("total")
+	}
+	for start := range 5 {
+		for end := start + 2; end <= len(name); end++ {
+			part := string(name[start:end])
+			h.Equal(t, "matches of "+part+", and of a near miss", []string{total(part), total(part + "%!"), total(part + "_k")}, []string{"1", "0", "0"})
+		}
+	}
+}
+
 func TestSearchPagesAlikeWhetherFewOrManyMatch(t *testing.T) {
 	app := h.Start(t)
 	app.Exec(`

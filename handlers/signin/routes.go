@@ -52,7 +52,7 @@ func Routes(db *models.DB) []web.Route {
 		web.API(http.MethodPost, "/api/auth/password-reset/request", web.Public, "Ask for a reset link", a.requestResetJSON).Answers(http.StatusAccepted),
 		web.API(http.MethodPost, "/api/auth/password-reset/confirm", web.Public, "Set a password with a reset link", a.confirmResetJSON),
 		web.API(http.MethodPost, "/api/auth/email/confirm", web.Public, "Confirm a new email", a.confirmEmailJSON),
-		web.API(http.MethodGet, "/api/auth/session", web.SignedInOrKey, "Describe the caller's session", a.sessionJSON),
+		web.API(http.MethodGet, "/api/auth/session", web.SignedInOrKey, "Describe the caller's session", a.sessionJSON).ReadsAccount(),
 		web.API(http.MethodPost, "/api/auth/invitations/accept", web.Public, "Accept an invitation", a.acceptInvitationJSON),
 	}
 }

@@ -20,6 +20,6 @@ type currentSession struct {
 
 func (a area) sessionJSON(ctx context.Context, _ *web.None) (currentSession, error) {
 	actor := web.Actor(ctx)
-	self, err := user.Caller(ctx, a.db, actor)
+	self, err := web.Account(ctx)
 	return currentSession{User: self, Roles: actor.RoleNames(), Permissions: actor.Levels(), MFALevel: actor.MFA.Level, LastMFAAt: actor.MFA.LastMFAAt}, err
 }

@@ -10,6 +10,7 @@ import (
 	"gatehouse/models/access"
 	"gatehouse/models/fault"
 	"gatehouse/models/session"
+	"gatehouse/models/user"
 	"gatehouse/views/ui"
 )
 
@@ -21,6 +22,7 @@ type request struct {
 	actor   access.Actor
 	channel session.Channel
 	body    []byte
+	account *user.User
 	// session is the context in which scs holds the session.
 	session context.Context
 	// renewCSRF replaces the CSRF cookie, and returns a token to go with it.

@@ -21,6 +21,8 @@ type Route struct {
 	secrets  []string // The response's show-once fields.
 	maxFile  int64
 	workTime time.Duration
+
+	readsAccount bool
 }
 
 // Get is a route that draws a page, a dialog or a file.
@@ -49,6 +51,12 @@ func (r Route) TakesFile(size int64) Route {
 // Takes gives the route longer than RequestTimeout.
 func (r Route) Takes(longest time.Duration) Route {
 	r.workTime = longest
+	return r
+}
+
+// ReadsAccount has the session look-up bring the caller's account along, for Account.
+func (r Route) ReadsAccount() Route {
+	r.readsAccount = true
 	return r
 }
 

@@ -13,6 +13,7 @@ import (
 	"gatehouse/models/access"
 	"gatehouse/models/apikey"
 	"gatehouse/models/session"
+	"gatehouse/models/user"
 )
 
 func (s *Site) newSessionManager() *scs.SessionManager {
@@ -121,8 +122,30 @@ type sessionStore struct{ scs.Store }
 
 func (sessionStore) FindCtx(ctx context.Context, tokenHash string) (data []byte, found bool, err error) {
 	r := requestOf(ctx)
-	r.actor, data, err = session.Resolve(ctx, r.site.DB, r.actor.Origin, r.channel, tokenHash)
+	r.actor, data, err = r.resolve(ctx, tokenHash)
 	return data, r.actor.HasSession(), err
+}
+
+func (r *request) resolve(ctx context.Context, tokenHash string) (access.Actor, []byte, error) {
+	db, from := r.site.DB, r.actor.Origin
+	if !r.route.readsAccount {
+		return session.Resolve(ctx, db, from, r.channel, tokenHash)
+	}
+	found, account, err := user.FindSession(ctx, db, session.Question{Hash: tokenHash, Channel: r.channel, Address: from.IP})
+	if err != nil {
+		return access.Actor{Origin: from}, nil, err
+	}
+	r.account = account
+	return found.Resolve(ctx, db, from)
+}
+
+// Account returns the caller's own account, on a route that ReadsAccount.
+func Account(ctx context.Context) (user.User, error) {
+	r := requestOf(ctx)
+	if r.actor.Key != nil {
+		return user.KeyOwner(ctx, r.site.DB, r.actor)
+	}
+	return *r.account, nil
 }
 
 func (sessionStore) CommitCtx(ctx context.Context, _ string, data []byte, _ time.Time) error {

@@ -27,7 +27,7 @@ type Database struct {
 // Open connects to workDSN after migrating through ownerDSN. With no ownerDSN,
 // the one login does both.
 func Open(ctx context.Context, workDSN, ownerDSN string, connections int) (*Database, error) {
-	pool, err := connect(ctx, "DATABASE_URL", workDSN, stallLimit)
+	pool, err := connect(ctx, "", "DATABASE_URL", workDSN, stallLimit)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +42,7 @@ func Open(ctx context.Context, workDSN, ownerDSN string, connections int) (*Data
 }
 
 func (db *Database) migrate(ctx context.Context, workDSN, ownerDSN string) (err error) {
-	owner, err := connect(ctx, "GATEHOUSE_MIGRATION_URL", cmp.Or(ownerDSN, workDSN), migrationStallLimit)
+	owner, err := connect(ctx, "", "GATEHOUSE_MIGRATION_URL", cmp.Or(ownerDSN, workDSN), migrationStallLimit)
 	if err != nil {
 		return err
 	}
@@ -64,12 +64,8 @@ func (db *Database) migrate(ctx context.Context, workDSN, ownerDSN string) (err 
 	return nil
 }
 
-func connect(ctx context.Context, variable, dsn string, patience time.Duration) (*sql.DB, error) {
-	return connectAs(ctx, "", variable, dsn, patience)
-}
-
-// connectAs gives the connections a name that the address cannot override.
-func connectAs(ctx context.Context, name, variable, dsn string, patience time.Duration) (*sql.DB, error) {
+// connect opens a pool. A name, if given, is one that the address cannot override.
+func connect(ctx context.Context, name, variable, dsn string, patience time.Duration) (*sql.DB, error) {
 	config, err := pq.NewConfig(dsn)
 	if err != nil {
 		return nil, fmt.Errorf("%s cannot be read", variable)

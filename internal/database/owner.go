@@ -13,5 +13,5 @@ func Owner(ctx context.Context, workDSN, ownerDSN, work string) (*sql.DB, error)
 	if ownerDSN == "" {
 		variable = "DATABASE_URL"
 	}
-	return connectAs(ctx, "gatehouse "+work, variable, cmp.Or(ownerDSN, workDSN), migrationStallLimit)
+	return connect(ctx, "gatehouse "+work, variable, cmp.Or(ownerDSN, workDSN), migrationStallLimit)
 }

@@ -96,7 +96,7 @@ func (s Search) personal(where *store.Where, actor access.Actor, problems fault.
 		problems.Check(!actor.Masked(), by.field, "A masked field cannot be searched.")
 		switch span, err := plain.Range(text); {
 		case by.field != "ip":
-			where.And("e."+by.field+"_user_id IN (SELECT search_users(?))", store.Containing(text))
+			where.And("e."+by.field+"_user_id IN (SELECT users_containing(?))", text)
 		case err != nil:
 			where.And("starts_with(host(e.ip), ?)", text)
 		case span.IsSingleIP():

@@ -25,6 +25,10 @@ type Request struct {
 	Sort   string `query:"sort" doc:"A field's name, with a leading - for descending order."`
 }
 
+// HasUsualLimit reports whether the query is worth preparing. The limit is part of
+// its text, so that the planner knows it, and each one would be a statement of its own.
+func (want Request) HasUsualLimit() bool { return want.Limit%defaultLimit == 0 }
+
 func (want Request) check(defaultSort string, sorts []string) (sort string, from cursor, err error) {
 	sort = cmp.Or(want.Sort, defaultSort)
 	from, readable := readCursor(want.Cursor, sort)
@@ -71,7 +75,7 @@ type List struct {
 	Sorts       map[string]string
 	Tie         string
 	DefaultSort string
-	// Counted is the number of rows, where the caller has already counted to beyond CountLimit.
+	// Counted spares a count that the caller has already made, which may stop at one more than CountLimit.
 	Counted int
 }
 

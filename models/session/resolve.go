@@ -40,19 +40,20 @@ type Found struct {
 	OrgSlug         string             `json:"org_slug"`
 }
 
-type question struct {
+// Question asks for the session behind a token's hash.
+type Question struct {
 	Hash    string     `json:"hash"`
 	Channel Channel    `json:"channel"`
 	Address netip.Addr `json:"address,omitzero"`
 }
 
-var sessions = store.NewLookup[question, Found]("find_sessions")
+var sessions = store.NewLookup[Question, Found]("find_sessions")
 
 // Resolve returns the actor behind a token's hash, with their rights as they
 // stand now, and the data that the session manager keeps for them. With no
 // session that is usable from this address, the actor has none.
 func Resolve(ctx context.Context, db *store.DB, from access.Origin, channel Channel, tokenHash string) (access.Actor, []byte, error) {
-	found, err := sessions.Find(ctx, db, question{tokenHash, channel, from.IP})
+	found, err := sessions.Find(ctx, db, Question{tokenHash, channel, from.IP})
 	if err != nil {
 		return access.Actor{Origin: from}, nil, err
 	}

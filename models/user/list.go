@@ -32,8 +32,8 @@ type Search struct {
 }
 
 var list = page.List{
-	Columns: columns,
-	From:    "users u",
+	Columns: "account.*",
+	From:    accounts,
 	Sorts: map[string]string{
 		"name":          "u.search_key",
 		"email":         "u.email_key",
@@ -51,8 +51,7 @@ func List(ctx context.Context, db *store.DB, actor access.Actor, f Filter) (page
 		return page.Of[User]{}, err
 	}
 	onlyText := f.Search == Search{Text: f.Text} && actor.CanOnAll(access.ReadUsers)
-	// How best to apply any other filter depends on how many it lets through, and each limit is a statement of its own.
-	if onlyText && f.Limit%50 == 0 {
+	if onlyText && f.HasUsualLimit() { // How best to apply any other filter depends on how many it lets through.
 		ctx = store.Routine(ctx)
 	}
 	return store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (page.Of[User], error) {
@@ -75,28 +74,24 @@ func List(ctx context.Context, db *store.DB, actor access.Actor, f Filter) (page
 // keepMatches applies the text for a page, and counts as far as a page does. A few
 // matches are found through the index. Many turn up sooner by walking the list.
 func (s Search) keepMatches(tx *store.Tx, where *store.Where) (int, error) {
-	if s.pattern() == "" {
+	phrase := s.phrase()
+	if phrase == "" {
 		return 0, nil
 	}
 	var found struct {
 		Count int    `db:"count"`
 		IDs   string `db:"ids"`
 	}
-	err := tx.Get(&found, `SELECT count(*), coalesce(array_agg(id), '{}')::text AS ids FROM first_users_like($1, $2) id`, s.pattern(), page.CountLimit+1)
+	err := tx.Get(&found, `SELECT count(*), coalesce(array_agg(id), '{}')::text AS ids FROM users_containing($1, $2) id`, phrase, page.CountLimit+1)
 	if found.Count > page.CountLimit {
-		where.And("u.search_key LIKE ?", s.pattern())
+		where.And("strpos(u.search_key, ?) > 0", phrase)
 	} else {
 		where.And("u.id = ANY(?)", found.IDs)
 	}
 	return found.Count, err
 }
 
-func (s Search) pattern() string {
-	if text := plain.Fold(plain.Clip(s.Text, 320)); text != "" {
-		return store.Containing(text)
-	}
-	return ""
-}
+func (s Search) phrase() string { return plain.Fold(plain.Clip(s.Text, 320)) }
 
 // Departments returns those of the users whom the actor may see, skipping through an index.
 func Departments(ctx context.Context, db *store.DB, actor access.Actor) ([]string, error) {
@@ -136,8 +131,8 @@ func fetch(tx *store.Tx, actor access.Actor, list page.List, where store.Where, 
 
 func (f Filter) where(tx *store.Tx, actor access.Actor) (store.Where, error) {
 	where, err := f.whereBesideText(tx, actor)
-	if f.pattern() != "" {
-		where.And("u.id IN (SELECT search_users(?))", f.pattern())
+	if phrase := f.phrase(); phrase != "" {
+		where.And("u.id IN (SELECT users_containing(?))", phrase)
 	}
 	return where, err
 }

@@ -44,13 +44,13 @@ func (r *Rehearsal) Accounts(emails []string) (map[string]Subject, error) {
 		User
 		Holdings store.JSONColumn[access.Holdings] `db:"holdings"`
 	}
-	err := r.tx.Select(&found, `SELECT `+columns+`, holdings_of(u.id, $3) AS holdings FROM users u
+	err := r.tx.Select(&found, `SELECT account.*, holdings_of(u.id, $3) AS holdings FROM `+accounts+`
 		WHERE u.org_id = $1 AND u.email_key = ANY($2) AND u.deleted_at IS NULL`, r.tx.Org, emails, r.tx.Now)
-	accounts := make(map[string]Subject, len(found))
+	byEmail := make(map[string]Subject, len(found))
 	for _, u := range found {
-		accounts[u.Email] = Subject{u.User, r.actor.Policy.RightsFrom(u.Holdings.V)}
+		byEmail[u.Email] = Subject{u.User, r.actor.Policy.RightsFrom(u.Holdings.V)}
 	}
-	return accounts, err
+	return byEmail, err
 }
 
 // RequireVisible says no more of an account outside the actor's sight than an invitation would.

@@ -3,35 +3,38 @@ package user
 import (
 	"context"
 
-	"github.com/google/uuid"
-
 	"gatehouse/models/access"
-	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/session"
 )
 
 // Self returns the actor's own account.
 func Self(ctx context.Context, db *store.DB, actor access.Actor) (User, error) {
-	u, err := accounts.Ask(ctx, db, actor.OrgID, actor.UserID)
-	if err == nil && u.ID != actor.UserID {
-		err = fault.NotFound("user")
-	}
-	return u, err
+	return store.Read(store.Routine(ctx), db, actor.OrgID, func(tx *store.Tx) (User, error) { return Load(tx, actor.UserID) })
 }
 
-// accounts is shared, since applications ask for the session on each of their own requests.
-var accounts = store.Shared[uuid.UUID, User]{Run: func(ctx context.Context, db *store.DB, org uuid.UUID, ids []uuid.UUID) ([]User, error) {
-	found, err := store.Read(ctx, db, org, func(tx *store.Tx) (found []User, err error) {
-		err = tx.Select(&found, `SELECT `+columns+` FROM users u WHERE u.org_id = $1 AND u.id = ANY($2) AND u.deleted_at IS NULL`, tx.Org, ids)
-		return found, err
-	})
-	users := make([]User, len(ids))
-	for _, u := range found {
-		for i, id := range ids {
-			if id == u.ID {
-				users[i] = u
-			}
-		}
+// KeyOwner is Self for an API key, which learns whose it is and with what scope, and nothing else about them.
+func KeyOwner(ctx context.Context, db *store.DB, actor access.Actor) (User, error) {
+	u, err := Self(ctx, db, actor)
+	owner := User{
+		ID: u.ID, Email: u.Email, Name: u.Name, Status: u.Status, Roles: []string{}, Attributes: u.Attributes, CreatedAt: u.CreatedAt, UpdatedAt: u.UpdatedAt,
 	}
-	return users, err
-}}
+	return owner.seenBy(actor), err
+}
+
+type sessionAndAccount struct {
+	Session *session.Found `json:"session"`
+	Account *User          `json:"account"`
+}
+
+var sessionsWithAccounts = store.NewLookup[session.Question, sessionAndAccount]("find_sessions_with_accounts")
+
+// FindSession finds a session, which is yet to be resolved, and its account in one
+// round trip. Applications ask for both on each of their own requests.
+func FindSession(ctx context.Context, db *store.DB, q session.Question) (*session.Found, *User, error) {
+	found, err := sessionsWithAccounts.Find(ctx, db, q)
+	if found == nil || err != nil {
+		return nil, nil, err
+	}
+	return found.Session, found.Account, nil
+}

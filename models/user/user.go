@@ -57,7 +57,7 @@ type User struct {
 	ForcePasswordReset  bool              `db:"force_password_reset" json:"force_password_reset"`
 	PendingEmail        *string           `db:"pending_email" json:"pending_email" doc:"An address that has yet to be confirmed."`
 	PasswordUpdatedAt   *time.Time        `db:"password_updated_at" json:"password_updated_at"`
-	TemporaryUntil      *time.Time        `db:"temporary_password_until" json:"temporary_password_expires_at" doc:"Set while the password is a temporary one."`
+	TemporaryUntil      *time.Time        `db:"temporary_password_expires_at" json:"temporary_password_expires_at" doc:"Set while the password is a temporary one."`
 	InvitationExpiresAt *time.Time        `db:"invitation_expires_at" json:"invitation_expires_at"`
 	OffboardedAt        *time.Time        `db:"offboarded_at" json:"offboarded_at"`
 	Version             int64             `db:"version" json:"version" doc:"Rises with each change to the profile or the attributes."`
@@ -65,20 +65,8 @@ type User struct {
 	UpdatedAt           time.Time         `db:"updated_at" json:"updated_at"`
 }
 
-// columns avoids EXISTS and joins in its subqueries, for which the planner would read whole tables.
-const columns = `
-	u.id, u.email, u.name, u.status, u.last_login_at, host(u.last_login_ip) AS last_login_ip,
-	u.failed_login_count, u.locked_until, u.force_password_reset, u.pending_email, u.password_updated_at, u.created_at, u.updated_at,
-	coalesce(u.username, '') AS username, u.phone, u.title, u.office, u.manager_id, u.offboarded_at, u.version, u.temporary_password_until,
-	coalesce(u.department, '') AS department, array_to_string(u.branches, ', ') AS branch,
-	(SELECT json_build_object('name', m.name, 'email', m.email) FROM users m WHERE m.id = u.manager_id) AS manager,
-	(SELECT true FROM user_mfa_factors WHERE user_id = u.id AND verified_at IS NOT NULL AND disabled_at IS NULL LIMIT 1) IS TRUE AS mfa_enabled,
-	ARRAY(SELECT r.name FROM live_roles a, LATERAL (SELECT name, position FROM roles WHERE id = a.role_id LIMIT 1) r
-	      WHERE a.user_id = u.id ORDER BY r.position) AS roles,
-	(SELECT row_to_json(a) FROM (SELECT u.portfolios, u.jurisdictions, u.branches, u.department, u.region) a) AS attributes,
-	CASE WHEN u.status = 'invited' THEN
-		(SELECT max(expires_at) FROM invitation_tokens WHERE user_id = u.id AND voided_at IS NULL)
-	END AS invitation_expires_at`
+// accounts gives each user u the columns of a User, as account.*.
+const accounts = `users u CROSS JOIN user_account(u, u.id, u.manager_id, app_now()) account`
 
 // DisplayName is what to call the user.
 func (u User) DisplayName() string { return cmp.Or(u.Name, u.Email) }
@@ -101,7 +89,7 @@ func Get(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID) (U
 
 // Load reads a user for another action, which does its own authorising.
 func Load(tx *store.Tx, id uuid.UUID) (u User, err error) {
-	found, err := tx.Find(&u, `SELECT `+columns+` FROM users u WHERE u.org_id = $1 AND u.id = $2 AND u.deleted_at IS NULL`, tx.Org, id)
+	found, err := tx.Find(&u, `SELECT account.* FROM `+accounts+` WHERE u.org_id = $1 AND u.id = $2 AND u.deleted_at IS NULL`, tx.Org, id)
 	if err == nil && !found {
 		err = fault.NotFound("user")
 	}

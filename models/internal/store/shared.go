@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"gatehouse/internal/database"
+	"gatehouse/internal/telemetry"
 	"gatehouse/models/fault"
 )
 
@@ -137,6 +138,7 @@ func NewLookup[Q, A any](function string) *Lookup[Q, A] {
 
 // Find returns nil when the function found nothing.
 func (l *Lookup[Q, A]) Find(ctx context.Context, db *DB, question Q) (found *A, _ error) {
+	defer telemetry.Step(ctx, "database query")()
 	answer, err := l.shared.Ask(ctx, db, uuid.Nil, question)
 	if err != nil || answer == nil {
 		return nil, err
