@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -20,6 +21,9 @@ type Browser struct {
 	t    testing.TB
 	base string
 }
+
+// unanswered is what htmx logs of a request that was refused, cut off or replaced, which journeys do on purpose.
+var unanswered = regexp.MustCompile(`^(Response Status Error Code|htmx:(afterRequest|sendAbort|sendError))`)
 
 // Browser opens a window.
 func (s Server) Browser() *Browser {
@@ -40,6 +44,14 @@ func (s Server) Browser() *Browser {
 	go page.Context(listening).EachEvent(
 		func(e *proto.RuntimeExceptionThrown) {
 			_, _ = complaints.Write([]byte(e.ExceptionDetails.Exception.Description + "\n"))
+		},
+		func(e *proto.RuntimeConsoleAPICalled) {
+			if e.Type != proto.RuntimeConsoleAPICalledTypeError || len(e.Args) == 0 {
+				return
+			}
+			if text := e.Args[0].Value.String(); !unanswered.MatchString(text) {
+				_, _ = complaints.Write([]byte(text + " " + e.Args[0].Description + "\n"))
+			}
 		},
 		func(e *proto.LogEntryAdded) {
 			refusal := e.Entry.Source == proto.LogLogEntrySourceNetwork && !strings.Contains(e.Entry.URL, "/static/")
