@@ -72,6 +72,7 @@ func TestDatedAssignmentAndDirectGrant(t *testing.T) {
 	b.Look("user-roles")
 
 	b.Click("Revoke the grant on Reports")
+	awaitTexts(t, b, "dialog p.font-medium", "Reports: Read on record sample-42")
 	b.Look("revoke-grant")
 	b.Click("Revoke")
 	b.See("Grant revoked.")

@@ -21,6 +21,7 @@ func TestCreateRotateAndRevokeAKey(t *testing.T) {
 	key.Post("/api/admin/users/invite", h.JSON{"email": "sample@example.com", "roles": []string{"borrower"}}).Want(201)
 	b.Click("Done")
 	b.Click("Rotate Sample sync")
+	b.Focused("For a day")
 	b.Click("Rotate")
 	b.See("will not be shown again")
 	b.Click("Done")

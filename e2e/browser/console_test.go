@@ -17,6 +17,7 @@ func TestTableStateLivesInTheURL(t *testing.T) {
 	b := signedIn(app, app.Admin, "/admin/users")
 	b.Click("Next")
 	b.See("sample00@")
+	b.Focused("Previous")
 	b.Click("Previous")
 	b.See("sample54@")
 
@@ -69,7 +70,7 @@ func TestFailureSaysSo(t *testing.T) {
 	b.Fill("Search users", "x")
 	b.See("Something went wrong on our side.")
 	b.Open("/admin/users")
-	b.See("Something went wrong", "If you report this")
+	b.See("could not be shown", "If you report this")
 	h.Lacks(t, b.Text(), "invitation_tokens")
 	b.Look("500")
 }

@@ -41,7 +41,7 @@ func TestDashboardRefreshesAndAlertsAreAcknowledged(t *testing.T) {
 	h.Equal(t, "the focus stayed", b.Eval("document.activeElement === held"), "true")
 	h.Equal(t, "requests once the reader has left", b.Eval("tick(11)"), "1")
 	b.See("Paused while you are away")
-	b.Click("Refresh by itself")
+	b.Click("Auto-refresh")
 	b.Miss("Paused while you are away")
 	h.Equal(t, "requests when switched off", b.Eval("requests === tick(0)"), "true")
 	b.Click("7 days")

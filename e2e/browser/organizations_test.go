@@ -64,6 +64,8 @@ func TestOrganisationFromInvitationToSuspension(t *testing.T) {
 	owner.At("/admin/users")
 
 	admin.Click("Rename Sample Software")
+	admin.Focused("Name")
+	h.Equal(t, "the caret is after the name", admin.Eval("document.activeElement.selectionStart === document.activeElement.value.length"), "true")
 	admin.Fill("Name", "Sample Works")
 	admin.Look("org-rename")
 	admin.Submit("Rename")

@@ -55,8 +55,9 @@ func TestEachRoleLandsOnWhatItMaySee(t *testing.T) {
 
 func TestEnterALoanReleaseFundsAndUnmask(t *testing.T) {
 	app := h.Start(t)
-	books := app.OpenBooks("North")
 	b := signedIn(app, app.Admin, "/loans")
+	b.See("No loans yet")
+	books := app.OpenBooks("North")
 	b.Click("Add loan")
 	b.Fill("Number", "SAMPLE-2")
 	b.Fill("Amount", "12,50")
@@ -107,4 +108,10 @@ func TestEnterALoanReleaseFundsAndUnmask(t *testing.T) {
 	b.Fill("Annotation", "Sample remark")
 	b.Click("Add annotation")
 	b.See("Annotation added.", "Annotated")
+
+	narrowWindow(t, b)
+	b.Open("/payments")
+	b.See("1,200.30")
+	b.Fill("Search payments", "nothing like it")
+	b.See("No payments match")
 }

@@ -8,6 +8,7 @@ import (
 
 func TestSettingsAndMail(t *testing.T) {
 	app := h.Start(t)
+	addLongRole(app)
 	b := signedIn(app, app.Admin, "/admin/settings/sign-in")
 	b.Fill("Wrong passwords before a lock", "0")
 	b.Fill("Admin", "3")
@@ -17,6 +18,7 @@ func TestSettingsAndMail(t *testing.T) {
 	b.Fill("Wrong passwords before a lock", "4")
 	b.Click("Save")
 	b.See("Settings saved.")
+	b.Focused("Save")
 	h.Equal(t, "saved", app.Admin.Get("/api/admin/settings").Text("[LOCKOUT_THRESHOLD,LOCKOUT_THRESHOLD_BY_ROLE]"), `[4,{"admin":3}]`)
 
 	b.Click("Mail")

@@ -42,6 +42,13 @@ func inviteNamed(app *h.App, name, email string, roles ...string) (id string) {
 	return app.Admin.Post("/api/admin/users/invite", h.JSON{"name": name, "email": email, "roles": roles}).Want(201).Text("user.id")
 }
 
+// addLongRole adds a role whose name has nowhere to break, and returns that name.
+func addLongRole(app *h.App) string {
+	name := strings.Repeat("sample", 10)
+	app.Admin.Post("/api/admin/roles", h.JSON{"name": name}).Want(201)
+	return name
+}
+
 func inviteBorrowers(app *h.App, n int) {
 	for i := range n {
 		inviteNamed(app, "", fmt.Sprintf("sample%02d@example.com", i), "borrower")

@@ -91,6 +91,7 @@ func TestInvitationIsCancelledAndResent(t *testing.T) {
 	app := h.Start(t)
 	s := hireStaff(app)
 	first := app.Mail.Next(longEmail).Link()
+	app.Admin.Post("/api/admin/users/"+s.longID+"/roles", h.JSON{"role": addLongRole(app)}).Want(200)
 	b := signedIn(app, app.Admin, "/admin/users/"+s.longID)
 	b.See("Their invitation expires in 7 days")
 	b.Look("user-invited")

@@ -118,5 +118,5 @@ func TestRunIsStoppedHalfWay(t *testing.T) {
 	b.See("30 of 60")
 	b.Focused("Stop")
 	confirmAction(b, "Stop", "Stop this run?")
-	b.See("Ended with rows left out: 30 changed, 30 skipped.")
+	b.See("Ended with rows left out: 30 changed, 30 skipped.", "30 of 60")
 }

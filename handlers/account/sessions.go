@@ -6,6 +6,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"gatehouse/handlers/web"
+	"gatehouse/models/fault"
 	"gatehouse/models/page"
 	"gatehouse/models/session"
 	"gatehouse/views/accountui"
@@ -25,7 +26,18 @@ func (a area) sessionsJSON(ctx context.Context, _ *web.None) (page.Of[session.Se
 	return page.Whole(sessions), err
 }
 
-func (area) signOutOneForm(c echo.Context) error { return web.Render(c, title, accountui.SignOutOne()) }
+func (a area) signOutOneForm(c echo.Context) error {
+	sessions, err := a.sessionsJSON(web.Context(c), nil)
+	if err != nil {
+		return err
+	}
+	for _, s := range sessions.Items {
+		if s.ID == web.ID(c, "id") {
+			return web.Render(c, title, accountui.SignOutOne(s))
+		}
+	}
+	return fault.NotFound("session")
+}
 
 func (a area) signOutOne(c echo.Context) error {
 	ctx, actor := web.Caller(c)

@@ -18,7 +18,7 @@ func (a area) edit(c echo.Context) error {
 	if _, err := application.Update(ctx, a.db, actor, web.ID(c, "id"), in); err != nil {
 		return web.Reshow(c, err, a.editForm)
 	}
-	return web.Done(c, "Saved.")
+	return web.Done(c, "Application saved.")
 }
 
 func (a area) updateJSON(ctx context.Context, in *web.BodyByID[application.UpdateInput]) (application.Application, error) {

@@ -66,7 +66,16 @@ func (a area) revokeGrantForm(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return web.Render(c, title, policyui.RevokeGrant(u))
+	grants, err := user.ListGrants(ctx, a.db, actor, u.ID)
+	if err != nil {
+		return err
+	}
+	for _, g := range grants {
+		if g.ID == web.ID(c, "grantId") {
+			return web.Render(c, title, policyui.RevokeGrant(u, g))
+		}
+	}
+	return fault.NotFound("grant")
 }
 
 func (a area) revokeGrant(c echo.Context) error {

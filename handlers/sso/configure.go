@@ -39,7 +39,7 @@ func (a area) configure(c echo.Context, form echo.HandlerFunc, in sso.ConfigureI
 	if _, err := sso.Configure(ctx, a.db, actor, in); err != nil {
 		return web.Reshow(c, err, form)
 	}
-	return web.Done(c, "Saved.")
+	return web.Done(c, "Single sign-on saved.")
 }
 
 func (a area) configureJSON(ctx context.Context, in *web.Body[sso.ConfigureInput]) (sso.Overview, error) {

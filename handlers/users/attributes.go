@@ -19,5 +19,5 @@ func (a area) editAttributes(c echo.Context) error {
 	if _, err := user.Update(ctx, a.db, actor, web.ID(c, "id"), user.UpdateInput{Attributes: &in}); err != nil {
 		return web.Reshow(c, err, a.editAttributesForm)
 	}
-	return web.Done(c, "Saved.")
+	return web.Done(c, "Scope saved.")
 }

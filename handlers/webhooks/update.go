@@ -23,7 +23,7 @@ func (a area) edit(c echo.Context) error {
 	if _, err := webhook.Update(ctx, a.db, actor, web.ID(c, "id"), in); err != nil {
 		return web.Reshow(c, err, a.editForm)
 	}
-	return web.Done(c, "Saved.")
+	return web.Done(c, "Webhook saved.")
 }
 
 func (a area) setPaused(paused bool, toast string) echo.HandlerFunc {

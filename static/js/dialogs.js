@@ -9,7 +9,7 @@ on("click", "[hx-target='#dialog']:not(dialog *)", (button) => {
 });
 
 onContent(() => {
-  for (const dialog of document.querySelectorAll("dialog:not([open])")) dialog.showModal();
+  for (const dialog of document.querySelectorAll("dialog:not([open])")) open(dialog);
   const top = [...document.querySelectorAll("dialog")].at(-1);
   if (top?.contains(document.activeElement) && top.dataset.seen) return;
   if (top) top.dataset.seen = "true";
@@ -18,6 +18,7 @@ onContent(() => {
     invalid.dataset.seen = "true";
     invalid.focus();
     if (invalid.name === "code") invalid.select(); // A wrong code is replaced, not edited.
+    else moveCaretToEnd(invalid);
   } else if (!top && opener && document.activeElement === document.body) restoreFocus();
 });
 
@@ -37,6 +38,18 @@ on("close", "dialog", (dialog) => {
 });
 
 onServer("done", () => document.querySelector("#dialog dialog, #main dialog")?.close());
+
+/** A browser would start on the first radio, chosen or not, and before a field's text. */
+function open(dialog) {
+  dialog.showModal();
+  const first = document.activeElement;
+  if (first.type === "radio") first.closest("fieldset")?.querySelector(":checked")?.focus();
+  else moveCaretToEnd(first);
+}
+
+function moveCaretToEnd(field) {
+  if (field.selectionStart === 0) field.setSelectionRange(field.value.length, field.value.length);
+}
 
 function restoreFocus() {
   const control = (opener && document.querySelector(opener)) || document.getElementById("main");

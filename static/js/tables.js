@@ -36,6 +36,13 @@ onContent(() => {
   list.scrollTop = current.offsetTop - list.offsetTop - list.clientHeight / 2;
 });
 
+// The last page has no Next and the first no Previous, so the focus moves to the one that is left.
+on("htmx:beforeSend", "#page-Next, #page-Previous", (_, { detail }) => {
+  detail.xhr.addEventListener("loadend", () => {
+    if (document.activeElement === document.body) document.querySelector("#page-Next, #page-Previous")?.focus({ preventScroll: true });
+  });
+});
+
 // A menu closes once something is chosen, on a click or Tab away from it, or on Escape.
 document.addEventListener("click", ({ target }) => {
   for (const menu of document.querySelectorAll(".menu[open]")) {

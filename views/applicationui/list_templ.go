@@ -17,7 +17,7 @@ import (
 
 var columns = []ui.Column{
 	{Label: "Application", Sort: "name"}, {Label: "Scoped or masked users", Class: ui.FromMedium},
-	{Label: "Registered", Sort: "created_at", Class: ui.FromLarge}, {Label: "Actions", Class: "w-px text-right"},
+	{Label: "Registered", Sort: "created_at", Class: ui.FromLarge}, {Label: "Actions", Class: ui.FromSmall + " w-px"},
 }
 
 // List is the table of applications.
@@ -76,7 +76,7 @@ func List(all page.Of[application.Application]) templ.Component {
 			}
 			ctx = templ.InitializeContext(ctx)
 			for _, a := range all.Items {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<tr><td class=\"[overflow-wrap:anywhere]\"><p class=\"font-medium\">")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<tr class=\"row-stacks\"><td class=\"[overflow-wrap:anywhere]\"><p class=\"font-medium\">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -218,12 +218,12 @@ func List(all page.Of[application.Application]) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "</td><td>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "</td><td class=\"max-sm:empty:hidden\">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				if manages {
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<div class=\"flex flex-col justify-end gap-2 sm:flex-row\">")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<div class=\"flex gap-2\">")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

@@ -97,10 +97,10 @@ func words(field string, value any) string {
 	return cmp.Or(strings.Join(parts, ", "), "—")
 }
 
-var abbreviations = strings.NewReplacer("Sso", "SSO", "Mfa", "MFA", "mfa", "MFA", "Totp", "Authenticator app", "Webauthn", "Passkey", "totp", "TOTP", "Ip ", "IP ", " ip", " IP", "Cidr", "Range", "pii", "PII")
+var jargon = strings.NewReplacer("Totp", "Authenticator app", "Webauthn", "Passkey", "Cidr", "Range")
 
 func fieldLabel(field string) string {
-	return abbreviations.Replace(plain.Label(strings.TrimSuffix(strings.ToLower(field), "_id")))
+	return ui.Label(jargon.Replace(plain.Label(strings.TrimSuffix(strings.ToLower(field), "_id"))))
 }
 
 // facts returns the details that are worth a line: not ids, the changes, or the address, which has its own.

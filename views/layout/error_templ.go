@@ -23,7 +23,7 @@ func ErrorTitle(status int) string {
 	case status == http.StatusNotFound:
 		return "Not found"
 	case status >= http.StatusInternalServerError:
-		return "Something went wrong"
+		return "This page could not be shown"
 	}
 	return "That did not work"
 }

@@ -21,7 +21,7 @@ import (
 	"gatehouse/views/ui"
 )
 
-var expiryColumns = []ui.Column{{Label: "User"}, {Label: "Access"}, {Label: "Ends", Sort: "expires_at"}}
+var expiryColumns = []ui.Column{{Label: "User", Class: "w-1/2"}, {Label: "Access"}, {Label: "Ends", Sort: "expires_at"}}
 
 // Expiring is the table of roles and grants that end soon.
 func Expiring(found page.Of[monitor.Expiry]) templ.Component {
@@ -201,7 +201,7 @@ func Enrollments(found page.Of[monitor.Enrollment]) templ.Component {
 			return nil
 		})
 		templ_7745c5c3_Err = ui.Table(
-			ui.Listing{Noun: "user", Columns: []ui.Column{{Label: "User"}, {Label: "MFA"}}, Position: found.Position},
+			ui.Listing{Noun: "user", Columns: []ui.Column{{Label: "User"}, {Label: "MFA", Class: "w-16 sm:w-auto"}}, Position: found.Position},
 			ui.Empty("search-x", "Nobody matches", "Try clearing a filter."),
 		).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
@@ -259,7 +259,7 @@ func person(p audit.Person, url string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<td class=\"w-1/2 max-w-0\"><a class=\"row-link block truncate\" href=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<td class=\"max-w-0 sm:w-1/2\"><a class=\"row-link block truncate\" href=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -787,7 +787,7 @@ func DeleteRole(role policy.Summary) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Confirm("Delete "+role.Label()+"?", "Its grants go with it. The audit log keeps its history.", "Delete", ui.Danger).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Confirm("Delete the role "+role.Label()+"?", "Its grants go with it, and this cannot be undone. The audit log keeps its history.", "Delete", ui.Danger).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -10,6 +10,7 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -24,11 +25,12 @@ func listed(k *servicing.Kind, under string) []servicing.Field {
 	return slices.DeleteFunc(slices.Clone(k.Shown), func(f servicing.Field) bool { return !f.List || under != "" && f.Link == under })
 }
 
-// columnClass keeps the first two columns, and the status, on a narrow screen.
+// columnClass keeps the first two columns, the amount and the status on a narrow
+// screen. Figures stand clear of the text that follows them.
 func columnClass(i int, f servicing.Field) string {
-	class := map[bool]string{true: "text-right "}[f.IsMoney]
+	class := map[bool]string{true: "text-right lg:[&:not(:last-child)]:!pr-16 "}[f.IsMoney && i > 0]
 	switch {
-	case i < 2 || f.Name == "status":
+	case i < 2 || f.Name == "amount" || f.Name == "status":
 		return class
 	case i == 2:
 		return class + ui.FromSmall
@@ -54,6 +56,21 @@ func tabs(actor *access.Actor, k *servicing.Kind) (tabs []ui.Tab) {
 		}
 	}
 	return tabs
+}
+
+func empty(ctx context.Context, k *servicing.Kind) templ.Component {
+	none := "No " + strings.ToLower(k.Title)
+	filters := ui.ViewOf(ctx).URL.Query()
+	filters.Del("sort")
+	switch mayAdd := k.Allows(*ui.Actor(ctx), "create"); {
+	case len(filters) > 0:
+		return ui.Empty("search-x", none+" match", "Try another search, or clear a filter.")
+	case mayAdd && k == servicing.Annotations.Kind:
+		return ui.Empty("inbox", none+" yet", "Open an event in the audit log, and choose Annotate.")
+	case mayAdd:
+		return ui.Empty("inbox", none+" yet", "Choose Add "+k.Noun+" to enter the first.")
+	}
+	return ui.Empty("inbox", none, "There are none that your roles reach. If you expected some, ask an admin.")
 }
 
 // List is the table of one kind of record.
@@ -255,10 +272,7 @@ func List(k *servicing.Kind, l servicing.Listing[servicing.Record]) templ.Compon
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Table(
-			ui.Listing{Noun: k.Noun, Columns: columns(k), DefaultSort: "-created_at", Position: l.Position},
-			ui.Empty("search-x", "No "+strings.ToLower(k.Title), "None that your roles reach matches. Clear the search, or ask an admin about your scope."),
-		).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Table(ui.Listing{Noun: k.Noun, Columns: columns(k), DefaultSort: "-created_at", Position: l.Position}, empty(ctx, k)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -337,7 +351,7 @@ func rows(records []servicing.Record, fields []servicing.Field) templ.Component 
 					var templ_7745c5c3_Var11 string
 					templ_7745c5c3_Var11, templ_7745c5c3_Err = templruntime.NewAttributeExpression(templ.URL(PathOf(r, ""))).ResolveURL(ctx)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/recordui/list.templ`, Line: 103, Col: 57}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/recordui/list.templ`, Line: 117, Col: 57}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var11)
 					if templ_7745c5c3_Err != nil {
@@ -402,17 +416,13 @@ func brief(c servicing.Children) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		fields := listed(c.Kind, c.Ref.Name)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "<div class=\"card overflow-x-auto\">")
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
-		}
 		if len(c.Items) == 0 {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<p class=\"px-4 py-3 text-muted\">None yet.</p>")
+			templ_7745c5c3_Err = ui.None("None yet.").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 		} else {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "<table class=\"data-table\"><thead><tr>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "<div class=\"card overflow-x-auto\"><table class=\"data-table\"><thead><tr>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -421,7 +431,7 @@ func brief(c servicing.Children) templ.Component {
 					templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 					templ_7745c5c3_Buffer := templ.GetBuffer()
 					var templ_7745c5c3_ElementScripts []templ.ComponentScript
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<th scope=\"col\" class=\"")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<th scope=\"col\" class=\"")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -439,7 +449,7 @@ func brief(c servicing.Children) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "\"")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "\"")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -453,25 +463,25 @@ func brief(c servicing.Children) templ.Component {
 					}
 					templ.ReleaseBuffer(templ_7745c5c3_Buffer)
 				}
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, ">")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, ">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var15 string
 				templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(f.Label)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/recordui/list.templ`, Line: 128, Col: 60}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/recordui/list.templ`, Line: 142, Col: 60}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var15))
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 26, "</th>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "</th>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 27, "</tr></thead> <tbody>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, "</tr></thead> <tbody>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -479,14 +489,10 @@ func brief(c servicing.Children) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 28, "</tbody></table>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 26, "</tbody></table></div>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 29, "</div>")
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
 		}
 		return nil
 	})

@@ -73,20 +73,20 @@ func EditProvider(o sso.Overview) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<p class=\"text-muted\">Register this redirect URI there: <code class=\"select-all break-all text-[13px] text-ink\">")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<div class=\"space-y-1.5\"><p class=\"text-muted\">Register this redirect URI there:</p><code class=\"block select-all break-all rounded-lg border bg-canvas p-3 text-[13px]\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var3 string
 			templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(o.RedirectURI)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/ssoui/forms.templ`, Line: 40, Col: 129}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/ssoui/forms.templ`, Line: 42, Col: 103}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</code></p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</code></div>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -142,6 +142,13 @@ func EditProvider(o sso.Overview) templ.Component {
 	})
 }
 
+func whoIsShutOut(o sso.Overview) string {
+	if o.Unlinked == 0 {
+		return "Nobody else is without a link."
+	}
+	return "This shuts out " + plain.Count(o.Unlinked, "account") + " with no link."
+}
+
 // EditRules says who must use the provider, and who gets an account from it.
 func EditRules(o sso.Overview) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
@@ -174,7 +181,7 @@ func EditRules(o sso.Overview) templ.Component {
 			ctx = templ.InitializeContext(ctx)
 			templ_7745c5c3_Err = ui.Checkbox(ui.Field{
 				Name: "sso_only", Label: "Single sign-on only",
-				Hint: "Admins keep their passwords and passkeys. This shuts out " + plain.Count(o.Unlinked, "account") + " with no link.",
+				Hint: "Admins keep their passwords and passkeys. " + whoIsShutOut(o),
 			}, o.Provider.Only).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -192,7 +199,7 @@ func EditRules(o sso.Overview) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.DialogForm("Rules", "Save", ui.Primary).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.DialogForm("Rules for single sign-on", "Save", ui.Primary).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -318,9 +325,16 @@ func Remove(o sso.Overview) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Confirm("Remove "+o.Provider.Name+"?", "This ends "+plain.Count(o.Linked, "link")+" and the roles that groups gave. Whoever has no password sets one with “Forgot password?”.", "Remove", ui.Danger).Render(ctx, templ_7745c5c3_Buffer)
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
+		if o.Linked == 0 {
+			templ_7745c5c3_Err = ui.Confirm("Remove "+o.Provider.Name+"?", "No account is linked to it. It leaves the sign-in page.", "Remove", ui.Danger).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+		} else {
+			templ_7745c5c3_Err = ui.Confirm("Remove "+o.Provider.Name+"?", "This ends "+plain.Count(o.Linked, "link")+" and the roles that groups gave. Whoever has no password sets one with “Forgot password?”.", "Remove", ui.Danger).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
 		}
 		return nil
 	})

@@ -30,7 +30,7 @@ func Refresher(url string, ids ...string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<label class=\"flex h-9 cursor-pointer items-center gap-2 text-muted\"><input type=\"checkbox\" class=\"tick !mt-0\" autocomplete=\"off\" checked data-refresh-switch> Refresh by itself <span class=\"badge tone-warn\" hidden data-refresh-paused>Paused while you are away</span></label> <span hidden data-refresh hx-get=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<label class=\"flex h-9 cursor-pointer items-center gap-2 text-muted\"><input type=\"checkbox\" class=\"tick !mt-0\" autocomplete=\"off\" checked data-refresh-switch> Auto-refresh <span class=\"badge tone-warn\" hidden data-refresh-paused>Paused while you are away</span></label> <span hidden data-refresh hx-get=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -167,7 +167,7 @@ func Profile(u user.Standing, changes []audit.Entry) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					if u.FailedLoginCount > 0 {
-						templ_7745c5c3_Err = ui.Muted(" · "+plain.Count(u.FailedLoginCount, "wrong password")+" since").Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = ui.Muted(" · "+plain.Count(u.FailedLoginCount, "wrong password")+map[bool]string{true: " since"}[u.LastLoginAt != nil]).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}

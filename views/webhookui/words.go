@@ -16,8 +16,6 @@ func path(w webhook.Webhook) string { return "/admin/webhooks/" + w.ID.String() 
 
 func manages(ctx context.Context) bool { return webhook.RequireManager(*ui.Actor(ctx)) == nil }
 
-var abbreviations = strings.NewReplacer("Mfa", "MFA", "mfa", "MFA", "Ip ", "IP ", "Sign in", "Sign-in")
-
 var singular = strings.NewReplacer("Users", "User", "Records", "Record")
 
 // label names a type of message, or an item of a selection.
@@ -33,7 +31,7 @@ func label(name string) string {
 	if category, ok := strings.CutPrefix(name, webhook.AllOf("")); ok {
 		return singular.Replace(label(category)) + " events"
 	}
-	return abbreviations.Replace(plain.Label(name))
+	return strings.Replace(ui.Label(name), "Sign in", "Sign-in", 1)
 }
 
 // summary names the first few things in a selection.

@@ -1,0 +1,23 @@
+package ui
+
+import (
+	"strings"
+
+	"gatehouse/internal/plain"
+)
+
+var spellings = map[string]string{
+	"api": "API", "ip": "IP", "mfa": "MFA", "pii": "PII", "sso": "SSO", "totp": "TOTP", "url": "URL",
+	"enrollment": "enrolment", "organization": "organisation",
+}
+
+// Label puts a name from the code, such as "api_key_created", as the pages spell it.
+func Label(name string) string {
+	words := strings.Fields(plain.Label(name))
+	for i, word := range words {
+		if spelling, differs := spellings[strings.ToLower(word)]; differs {
+			words[i] = spelling
+		}
+	}
+	return plain.Label(strings.Join(words, " "))
+}
