@@ -114,4 +114,8 @@ func TestEnterALoanReleaseFundsAndUnmask(t *testing.T) {
 	b.See("1,200.30")
 	b.Fill("Search payments", "nothing like it")
 	b.See("No payments match")
+	b.Open("/compliance/event-annotations")
+	b.Click("Export")
+	b.See("Export for Excel")
+	h.Equal(t, "the menu fits", b.Eval("document.documentElement.scrollWidth <= innerWidth"), "true")
 }

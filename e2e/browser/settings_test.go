@@ -14,6 +14,7 @@ func TestSettingsAndMail(t *testing.T) {
 	b.Fill("Admin", "3")
 	b.Click("Save")
 	b.See("Use a whole number from 1 to 100.")
+	b.Focused("Wrong passwords before a lock")
 	b.Look("settings")
 	b.Fill("Wrong passwords before a lock", "4")
 	b.Click("Save")

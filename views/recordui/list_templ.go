@@ -29,6 +29,9 @@ func listed(k *servicing.Kind, under string) []servicing.Field {
 // screen. Figures stand clear of the text that follows them.
 func columnClass(i int, f servicing.Field) string {
 	class := map[bool]string{true: "text-right lg:[&:not(:last-child)]:!pr-16 "}[f.IsMoney && i > 0]
+	if i > 0 {
+		class += "max-sm:!pl-0 "
+	}
 	switch {
 	case i < 2 || f.Name == "amount" || f.Name == "status":
 		return class
@@ -351,7 +354,7 @@ func rows(records []servicing.Record, fields []servicing.Field) templ.Component 
 					var templ_7745c5c3_Var11 string
 					templ_7745c5c3_Var11, templ_7745c5c3_Err = templruntime.NewAttributeExpression(templ.URL(PathOf(r, ""))).ResolveURL(ctx)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/recordui/list.templ`, Line: 117, Col: 57}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/recordui/list.templ`, Line: 120, Col: 57}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var11)
 					if templ_7745c5c3_Err != nil {
@@ -470,7 +473,7 @@ func brief(c servicing.Children) templ.Component {
 				var templ_7745c5c3_Var15 string
 				templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(f.Label)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/recordui/list.templ`, Line: 142, Col: 60}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/recordui/list.templ`, Line: 145, Col: 60}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var15))
 				if templ_7745c5c3_Err != nil {

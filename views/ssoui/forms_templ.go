@@ -144,7 +144,7 @@ func EditProvider(o sso.Overview) templ.Component {
 
 func whoIsShutOut(o sso.Overview) string {
 	if o.Unlinked == 0 {
-		return "Nobody else is without a link."
+		return "Everyone else is linked, so nobody is shut out."
 	}
 	return "This shuts out " + plain.Count(o.Unlinked, "account") + " with no link."
 }
