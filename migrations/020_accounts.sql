@@ -1,16 +1,19 @@
 -- +migrate Up
+ALTER TABLE users ADD COLUMN IF NOT EXISTS job_description text NOT NULL DEFAULT '';
+
 -- A user as pages and the API show them. Like user_holdings it is folded into the query that names it.
 -- Its subqueries avoid EXISTS and joins, for which the planner would read whole tables. They are given
 -- the two ids apart, since naming u in one would copy the whole row.
 -- +migrate StatementBegin
 CREATE OR REPLACE FUNCTION user_account(u users, who uuid, their_manager uuid, at timestamptz) RETURNS TABLE (
-    id uuid, email text, name text, username text, phone text, title text, department text, branch text, office text,
+    id uuid, email text, name text, username text, phone text, title text, job_description text, department text, branch text, office text,
     manager_id uuid, manager json, mfa_enabled boolean, status text, roles text[], attributes json,
     last_login_at timestamptz, last_login_ip text, failed_login_count integer, locked_until timestamptz,
     force_password_reset boolean, pending_email text, password_updated_at timestamptz, temporary_password_expires_at timestamptz,
     invitation_expires_at timestamptz, offboarded_at timestamptz, version bigint, created_at timestamptz, updated_at timestamptz
 ) LANGUAGE sql STABLE AS $$
-    SELECT u.id, u.email::text, u.name, coalesce(u.username::text, ''), u.phone, u.title, coalesce(u.department, ''), array_to_string(u.branches, ', '), u.office,
+    SELECT u.id, u.email::text, u.name, coalesce(u.username::text, ''), u.phone, u.title, u.job_description,
+           coalesce(u.department, ''), array_to_string(u.branches, ', '), u.office,
            u.manager_id, (SELECT json_build_object('name', m.name, 'email', m.email) FROM users m WHERE m.id = their_manager),
            (SELECT true FROM user_mfa_factors WHERE user_id = who AND verified_at IS NOT NULL AND disabled_at IS NULL LIMIT 1) IS TRUE,
            u.status::text,

@@ -61,7 +61,7 @@ func TestDeleteLeavesNothingPersonalOutsideTheAuditTrail(t *testing.T) {
 	app := h.Start(t)
 	p, traces := withHistory(app)
 	traces = append(traces, "quillon.first@", "quillon.next@", "quillon@", "Quillon", "qsample", "555 0147",
-		"Underwriter", "Recoveries", "Sample Quay", "Annex", "Lusaka", sampleAddress, sampleAgent)
+		"Underwriter", "Weighs", "Recoveries", "Sample Quay", "Annex", "Lusaka", sampleAddress, sampleAgent)
 	h.Contains(t, dumpWithoutEvents(app), traces...)
 	events := app.Count("auth_events WHERE target_user_id = $1", p.ID)
 

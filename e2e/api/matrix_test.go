@@ -1,6 +1,7 @@
 package api_test
 
 import (
+	"strings"
 	"testing"
 
 	h "gatehouse/e2e/harness"
@@ -112,6 +113,12 @@ func TestResourcesAndActionsAreAddedWithoutCode(t *testing.T) {
 	ships := h.JSON{"name": "ships", "actions": []h.JSON{{"name": "launch", "level": "write"}}, "assigned_by": h.JSON{"port": "branches"}}
 	h.Equal(t, "actions", app.Admin.Post(resourcesPath, ships).Want(201).List("actions.#.name"), []string{"read", "create", "update", "delete", "launch"})
 	app.Admin.Post(resourcesPath, ships).Refused(409, "conflict")
+	described := func(text string) *h.Response {
+		return app.Admin.Do("PUT", resourcesPath+"/ships", plus(ships, "actions", []h.JSON{{"name": "launch", "level": "write", "description": text}}))
+	}
+	described(strings.Repeat("x", 201)).Refused(422, "invalid_input")
+	h.Equal(t, "description", described(" Put one  to sea ").Want(200).Text("actions.4.description"), "Put one to sea")
+	h.Contains(t, lastEvent(app, "permission_matrix_changed").Body, "Put one to sea")
 	app.Admin.Post(resourcesPath, h.JSON{"name": "Tall ships"}).Refused(422, "invalid_input")
 	h.Equal(t, "admin and borrower", []bool{may(app.Admin, "ships", "launch", nil), may(p, "ships", "read", nil)}, []bool{true, false})
 

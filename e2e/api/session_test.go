@@ -189,3 +189,10 @@ func TestRaisingTheIdleLimitRevivesNoSweptToken(t *testing.T) {
 	bearer(app, state).Get(sessionPath).Refused(401, "unauthenticated")
 	bearer(app, refresh(app, state)).Get(sessionPath).Want(200)
 }
+
+func TestASessionRowNotesWhenItWasEdited(t *testing.T) {
+	app := h.Start(t)
+	app.Advance(time.Second)
+	app.Admin.Post("/api/auth/logout", nil).Want(200)
+	h.Equal(t, "sessions", app.Count("sessions WHERE updated_at = revoked_at AND updated_at > created_at"), 1)
+}

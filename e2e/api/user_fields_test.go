@@ -12,7 +12,7 @@ import (
 func sampleProfile() h.JSON {
 	return h.JSON{
 		"name": "Quillon Sample", "username": "qsample", "phone": "+1 202 555 0147", "title": "Sample Underwriter",
-		"department": "Sample Recoveries", "branch": "Sample Quay", "office": "Sample Annex",
+		"department": "Sample Recoveries", "branch": "Sample Quay", "office": "Sample Annex", "job_description": "Weighs sample applications",
 	}
 }
 
@@ -48,6 +48,8 @@ func TestProfileFieldsAreTidiedKeptAndCleared(t *testing.T) {
 	u := editUser(app, p, h.JSON{"username": " Ｑ.Sample ", "branch": "Quay,  Hill, Quay", "office": ""})
 	h.Equal(t, "profile", u.List("[username,phone,title,department,branch,office,manager_id,manager.name]"),
 		[]string{"q.sample", "+1 202 555 0147", "Sample Underwriter", "Sample Recoveries", "Quay, Hill", "", app.Admin.ID, h.AdminName})
+	h.Equal(t, "job description", u.Text("job_description"), "Weighs sample applications")
+	h.Equal(t, "the session's user", p.Get(sessionPath).Want(200).Text("user"), strings.TrimSpace(u.Body))
 	h.Equal(t, "branches", u.List("attributes.branches"), []string{"Quay", "Hill"})
 	h.Equal(t, "audited", lastEvent(app, "user_updated").List("items.0.details.[old_value.username,new_value.username]"), []string{"qsample", "q.sample"})
 
@@ -64,7 +66,7 @@ func TestBadProfileFieldIsNamedAndNothingIsSaved(t *testing.T) {
 	long := strings.Repeat("x", 101)
 	for field, values := range map[string][]string{
 		"username": {"two words", "a@example.com", "-a", long[:65]}, "phone": {"call me", "12", "(((("},
-		"title": {long}, "office": {long}, "department": {long},
+		"title": {long}, "office": {long}, "department": {long}, "job_description": {long + long + long},
 		"manager_id": {"nobody@example.com", p.ID, other.Email},
 	} {
 		for _, value := range values {

@@ -11,7 +11,7 @@ func TestMaskingCoversProfilesRecordsAndRuns(t *testing.T) {
 	p, masked := app.Join("quillon@example.com", "borrower"), app.Join("masked@example.com", "admin", "regulator")
 	masked.StepUp()
 	editUser(app, p, plus(sampleProfile(), "manager_id", app.Admin.ID))
-	hidden := []string{p.Email, "Quillon", "qsample", "555 01", h.AdminEmail, h.AdminName}
+	hidden := []string{p.Email, "Quillon", "qsample", "555 01", "Weighs sample", h.AdminEmail, h.AdminName}
 
 	h.Equal(t, "fields", masked.Get(p.Path("")).Want(200).List("[username,phone,manager.name]"), []string{"•••", "•••47", "S. A."})
 	wantProblemIn(t, masked.Get(usersPath+"?q=qsample"), "q")

@@ -41,7 +41,9 @@ func resourceFromForm(c echo.Context) access.Resource {
 	r := access.Resource{Name: cmp.Or(c.Param("resource"), strings.TrimSpace(c.FormValue("name"))), Label: c.FormValue("label"), AssignedBy: map[string]string{}}
 	for i := range 60 {
 		name := fmt.Sprintf("a%d.", i)
-		action := access.Action{Name: strings.TrimSpace(c.FormValue(name + "name")), Sensitive: c.FormValue(name+"sensitive") == "true"}
+		action := access.Action{
+			Name: strings.TrimSpace(c.FormValue(name + "name")), Description: c.FormValue(name + "description"), Sensitive: c.FormValue(name+"sensitive") == "true",
+		}
 		if action.Level.UnmarshalText([]byte(c.FormValue(name+"level"))) == nil && action.Name != "" {
 			r.Actions = append(r.Actions, action)
 		}

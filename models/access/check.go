@@ -103,7 +103,10 @@ func (p *Policy) tidyResource(i int) *Flaw {
 	actions := BuiltInActions(r.Name)
 	for j, a := range r.Actions {
 		at := slices.IndexFunc(actions, func(other Action) bool { return other.Name == a.Name })
+		a.Description = plain.Line(a.Description)
 		switch path := fmt.Sprint("actions.", j); {
+		case utf8.RuneCountInString(a.Description) > 200:
+			return flaw(path, "Describe an action in at most 200 characters.")
 		case !identifier.MatchString(a.Name):
 			return flaw(path, "An action's name is %s.", identifierRule)
 		case a.Level == None:
@@ -111,7 +114,7 @@ func (p *Policy) tidyResource(i int) *Flaw {
 		case at >= 0 && actions[at].Level != a.Level:
 			return flaw(path, "%s already has the level %s.", a.Name, actions[at].Level)
 		case at >= 0:
-			actions[at].Sensitive = actions[at].Sensitive || a.Sensitive
+			actions[at].Sensitive, actions[at].Description = actions[at].Sensitive || a.Sensitive, a.Description
 		case len(actions) == mostActions:
 			return flaw(path, "A resource has at most %d actions.", mostActions)
 		default:

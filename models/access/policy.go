@@ -38,9 +38,10 @@ func (r Resource) WithFutureActions() Resource {
 
 // Action is something that can be done to a resource.
 type Action struct {
-	Name      string `json:"name"`
-	Level     Level  `json:"level" enum:"read,write,admin" doc:"The lowest level that allows it."`
-	Sensitive bool   `json:"sensitive" required:"false" yaml:",omitempty" doc:"Whether it needs a step-up."`
+	Name        string `json:"name"`
+	Level       Level  `json:"level" enum:"read,write,admin" doc:"The lowest level that allows it."`
+	Sensitive   bool   `json:"sensitive" required:"false" yaml:",omitempty" doc:"Whether it needs a step-up."`
+	Description string `json:"description,omitempty" yaml:",omitempty" doc:"What it lets someone do, for those who grant it."`
 }
 
 // BuiltInActions returns the actions that a resource of that name always has.

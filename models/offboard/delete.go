@@ -63,7 +63,7 @@ func erase(tx *store.Tx, id uuid.UUID, reason string) ([]event.Event, error) {
 	// Its domain has no dot, so nobody can be given this address first and block the erasure.
 	return append(log, event.Event{Type: event.UserDeleted, Target: id, Facts: event.Values{"reason": reason}}), tx.Exec(`
 		UPDATE users SET email = id || '@deleted', pending_email = NULL, name = 'Deleted user', search_key = '', username = NULL,
-		       phone = '', title = '', office = '', manager_id = NULL, preferences = '{}', last_login_ip = NULL,
+		       phone = '', title = '', job_description = '', office = '', manager_id = NULL, preferences = '{}', last_login_ip = NULL,
 		       portfolios = '{}', jurisdictions = '{}', branches = '{}', department = NULL, region = NULL,
 		       password_hash = NULL, previous_password_hashes = '{}', deleted_at = $3, updated_at = $3
 		WHERE org_id = $1 AND id = $2`, tx.Org, id, tx.Now)

@@ -107,7 +107,7 @@ func describeResource(r access.Resource) string {
 	var parts []string
 	for _, a := range r.Actions {
 		if !slices.Contains(access.BuiltInActions(r.Name), a) {
-			parts = append(parts, a.Name+" ("+a.Level.String()+word(a.Sensitive, ", sensitive")+")")
+			parts = append(parts, a.Name+" ("+a.Level.String()+word(a.Sensitive, ", sensitive")+word(a.Description != "", ", “"+a.Description+"”")+")")
 		}
 	}
 	for _, attribute := range slices.Sorted(maps.Keys(r.AssignedBy)) {

@@ -20,13 +20,14 @@ import (
 // Particulars are the parts of a profile that an admin keeps. An absent field
 // stays, and an empty one is cleared.
 type Particulars struct {
-	Username   *string `json:"username,omitempty" form:"username"`
-	Phone      *string `json:"phone,omitempty" form:"phone"`
-	Title      *string `json:"title,omitempty" form:"title"`
-	Office     *string `json:"office,omitempty" form:"office"`
-	Manager    *string `json:"manager_id,omitempty" form:"manager_id" doc:"A user's id or email."`
-	Department *string `json:"department,omitempty" form:"department" doc:"Short for attributes.department."`
-	Branch     *string `json:"branch,omitempty" form:"branch" doc:"Short for attributes.branches, with commas between several."`
+	Username       *string `json:"username,omitempty" form:"username"`
+	Phone          *string `json:"phone,omitempty" form:"phone"`
+	Title          *string `json:"title,omitempty" form:"title"`
+	JobDescription *string `json:"job_description,omitempty" form:"job_description"`
+	Office         *string `json:"office,omitempty" form:"office"`
+	Manager        *string `json:"manager_id,omitempty" form:"manager_id" doc:"A user's id or email."`
+	Department     *string `json:"department,omitempty" form:"department" doc:"Short for attributes.department."`
+	Branch         *string `json:"branch,omitempty" form:"branch" doc:"Short for attributes.branches, with commas between several."`
 }
 
 func (p Particulars) withShorthand(given *AttributesInput) AttributesInput {
@@ -54,6 +55,8 @@ func (p Particulars) Over(u User, name *string) (User, error) {
 	u.Name = cleanName(*cmp.Or(name, &u.Name), problems)
 	u.Username, u.Phone = strings.ToLower(norm.NFKC.String(line("username", p.Username, u.Username))), norm.NFKC.String(line("phone", p.Phone, u.Phone))
 	u.Title, u.Office = line("title", p.Title, u.Title), line("office", p.Office, u.Office)
+	u.JobDescription = plain.Line(*cmp.Or(p.JobDescription, &u.JobDescription))
+	problems.Check(utf8.RuneCountInString(u.JobDescription) <= 300, "job_description", "Use at most 300 characters.")
 	problems.Check(usernameForm.MatchString(u.Username), "username", "Use up to 64 letters a to z, digits, dots, hyphens and underscores.")
 	problems.Check(phoneForm.MatchString(u.Phone), "phone", "Enter a phone number, such as +1 202 555 0100.")
 	return u, problems.Err()
@@ -76,14 +79,17 @@ func setParticulars(tx *store.Tx, actor access.Actor, id uuid.UUID, name *string
 	e.Compare("username", was.Username, is.Username)
 	e.Compare("phone", was.Phone, is.Phone)
 	e.Compare("title", was.Title, is.Title)
+	e.Compare("job_description", was.JobDescription, is.JobDescription)
 	e.Compare("office", was.Office, is.Office)
 	e.Compare("manager_id", was.ManagerID, is.ManagerID)
 	if err != nil || len(e.New) == 0 {
 		return nil, err
 	}
 	err = tx.Exec(`
-		UPDATE users SET name = $3, search_key = $4, username = nullif($5, ''), phone = $6, title = $7, office = $8, manager_id = $9, updated_at = $10
-		WHERE org_id = $1 AND id = $2`, tx.Org, id, is.Name, searchKey(is.Name, is.Email, is.Username), is.Username, is.Phone, is.Title, is.Office, is.ManagerID, tx.Now)
+		UPDATE users SET name = $3, search_key = $4, username = nullif($5, ''), phone = $6, title = $7, job_description = $8,
+		       office = $9, manager_id = $10, updated_at = $11
+		WHERE org_id = $1 AND id = $2`,
+		tx.Org, id, is.Name, searchKey(is.Name, is.Email, is.Username), is.Username, is.Phone, is.Title, is.JobDescription, is.Office, is.ManagerID, tx.Now)
 	if store.Violates(err, "users_by_username") {
 		return nil, fault.Taken("username", "Someone else has this username.")
 	}

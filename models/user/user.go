@@ -41,6 +41,7 @@ type User struct {
 	Username            string            `db:"username" json:"username"`
 	Phone               string            `db:"phone" json:"phone"`
 	Title               string            `db:"title" json:"title"`
+	JobDescription      string            `db:"job_description" json:"job_description"`
 	Department          string            `db:"department" json:"department"`
 	Branch              string            `db:"branch" json:"branch"`
 	Office              string            `db:"office" json:"office"`
@@ -123,7 +124,7 @@ func show(tx *store.Tx, actor access.Actor, id uuid.UUID) (User, error) {
 func (u User) seenBy(actor access.Actor) User {
 	if actor.MaskedFrom(u.ID) {
 		u.Manager.Mask()
-		u.PendingEmail, u.Username, u.Phone = nil, mask.Text(u.Username), mask.Phone(u.Phone)
+		u.PendingEmail, u.Username, u.Phone, u.JobDescription = nil, mask.Text(u.Username), mask.Phone(u.Phone), mask.Text(u.JobDescription)
 		u.Email, u.Name, u.LastLoginIP = mask.Email(u.Email), mask.Name(u.Name), mask.IP(u.LastLoginIP)
 	}
 	return u
