@@ -65,6 +65,7 @@ func TestResourceIsAddedWithAnAction(t *testing.T) {
 	b.Click("Add an action")
 	b.Focused("New action")
 	b.Fill("New action", "send_reminder")
+	b.Fill("Description of the new action", "Mail the customer about an unpaid one")
 	b.Click("Step-up for the new action")
 	b.Click("Save")
 	b.Focused("Name in the API")
@@ -76,6 +77,7 @@ func TestResourceIsAddedWithAnAction(t *testing.T) {
 
 	b.Click("Permission matrix")
 	b.Click("Legal on Sample invoices: None")
+	b.See("Mail the customer about an unpaid one")
 	b.Click("Send reminder")
 	b.Click("Stage change")
 	saveMatrix(b)

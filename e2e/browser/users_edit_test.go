@@ -58,11 +58,12 @@ func TestSecondOfTwoEditorsIsToldWhatChanged(t *testing.T) {
 	second.Click("Edit profile")
 	second.Fill("Title", "Head of lending")
 	first.Fill("Title", "Senior loan officer")
+	first.Fill("Job description", "Reviews sample loans")
 	first.Click("Save")
 	first.See("Profile saved.")
 
 	second.Click("Save")
-	second.See("Someone else changed this profile", "Title: Senior loan officer")
+	second.See("Someone else changed this profile", "Title: Senior loan officer", "Job description: Reviews sample loans")
 	second.Look("user-edit-overtaken")
 	h.Equal(t, "title after the refusal", app.Admin.Get(s.john.Path("")).Text("title"), "Senior loan officer")
 	second.Click("Save")

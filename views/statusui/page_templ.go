@@ -91,7 +91,7 @@ func Page(s health.ServerStatus) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Header("Status", "This server runs version "+s.Version+".").Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Header("Status", "Version of this server: "+s.Version).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

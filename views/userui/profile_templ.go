@@ -559,6 +559,7 @@ func particularFields(u user.User) []ui.Field {
 		{Name: "username", Label: "Username", Value: u.Username},
 		{Name: "phone", Label: "Phone", Value: u.Phone, Type: "tel"},
 		{Name: "title", Label: "Title", Value: u.Title},
+		{Name: "job_description", Label: "Job description", Value: u.JobDescription},
 		{Name: "office", Label: "Office", Value: u.Office},
 		{Name: "department", Label: "Department", Value: u.Department},
 		{Name: "branch", Label: "Branch", Value: u.Branch},
@@ -600,7 +601,7 @@ func Particulars(u user.User) templ.Component {
 					var templ_7745c5c3_Var27 string
 					templ_7745c5c3_Var27, templ_7745c5c3_Err = templ.JoinStringErrs(f.Value)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/userui/profile.templ`, Line: 117, Col: 13}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/userui/profile.templ`, Line: 118, Col: 13}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var27))
 					if templ_7745c5c3_Err != nil {
@@ -630,7 +631,7 @@ func Particulars(u user.User) templ.Component {
 				var templ_7745c5c3_Var29 string
 				templ_7745c5c3_Var29, templ_7745c5c3_Err = templ.JoinStringErrs(u.Manager.DisplayName())
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/userui/profile.templ`, Line: 123, Col: 28}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/userui/profile.templ`, Line: 124, Col: 28}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var29))
 				if templ_7745c5c3_Err != nil {
