@@ -1,0 +1,87 @@
+package access
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/google/uuid"
+
+	"gatehouse/internal/plain"
+)
+
+// TidyGrant is Tidy for one grant under this policy.
+func (p *Policy) TidyGrant(g *Grant) *Flaw {
+	typedID := g.RecordID
+	g.Scope, g.RecordID = cmp.Or(g.Scope, All), TidyRecordID(typedID)
+	_, known := p.Resource(g.Resource)
+	switch {
+	case !known:
+		return flaw("resource", "There is no resource named %.60q.", g.Resource)
+	case !slices.Contains(Scopes, g.Scope):
+		return flaw("scope", "A scope is all, own or assigned.")
+	case len(g.Conditions) > mostTerms:
+		return flaw("conditions", "A grant has at most %d conditions.", mostTerms)
+	case typedID != "" && g.RecordID == "": // Or a grant meant for one record would cover all.
+		return flaw("record_id", "This is blank. Name a record, or leave it out.")
+	case utf8.RuneCountInString(g.RecordID) > 200:
+		return flaw("record_id", "Use at most 200 characters.")
+	case g.Limited() && Indivisible(g.Resource):
+		return flaw("scope", "A grant on %s covers all of it: it takes no scope, record or condition.", g.Resource)
+	}
+	for field, names := range map[string]*[]string{"add": &g.Add, "withhold": &g.Withhold} {
+		*names = slices.Compact(slices.Sorted(slices.Values(*names)))
+		for _, name := range *names {
+			if _, known := p.Action(Permission{g.Resource, name}); !known {
+				return flaw(field, "%s has no action named %.60q.", g.Resource, name)
+			}
+		}
+	}
+	for i := range g.Conditions {
+		if problem := g.Conditions[i].tidy(); problem != "" {
+			return flaw(fmt.Sprint("conditions.", i), "%s", problem)
+		}
+	}
+	return nil
+}
+
+// TidyRecordID gives a record's id the one form in which it is compared.
+func TidyRecordID(typed string) string {
+	text := plain.Line(typed)
+	if id, err := uuid.Parse(text); err == nil && len(text) == 36 {
+		return id.String()
+	}
+	return text
+}
+
+func (c *Condition) tidy() (problem string) {
+	c.UserAttribute = strings.TrimPrefix(c.UserAttribute, "user.")
+	for i, s := range c.Value {
+		if c.Value[i].Text = plain.Line(s.Text); c.Value[i].Text == "" || utf8.RuneCountInString(s.Text) > 200 {
+			return "A value has 1 to 200 characters."
+		}
+		if c.Op.Orders() {
+			c.Value[i] = Numeric(c.Value[i].Text)
+		}
+		if c.Value[i].IsNumber && strings.ContainsAny(s.Text, "eE") { // The database would store other digits.
+			return "Write the number out in full, such as 500000."
+		}
+	}
+	switch {
+	case !identifier.MatchString(c.Attribute):
+		return "An attribute's name is " + identifierRule + "."
+	case !slices.Contains(Ops, c.Op):
+		return "An operator is eq, ne, in, lt, lte, gt or gte."
+	case (len(c.Value) == 0) == (c.UserAttribute == ""):
+		return "Compare with either a value or an attribute of the user."
+	case c.UserAttribute != "" && c.UserAttribute != "id" && !slices.Contains(AttributeNames, c.UserAttribute):
+		return "A user's attributes are id, " + strings.Join(AttributeNames, ", ") + "."
+	case c.Op.Orders() && (len(c.Value) != 1 || !c.Value[0].IsNumber):
+		return "This comparison needs one number, such as 500000 or 1250.75."
+	case len(c.Value) > mostValues || len(c.Value) > 1 && c.Op != In:
+		return fmt.Sprintf("Only “in” takes several values, and at most %d.", mostValues)
+	}
+	return ""
+}
