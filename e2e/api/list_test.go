@@ -77,11 +77,12 @@ func TestSearchPagesAlikeWhetherFewOrManyMatch(t *testing.T) {
 	app.Exec(`
 		INSERT INTO users (id, org_id, email, search_key, status, created_at)
 		SELECT gen_random_uuid(), org_id, email, email, CASE WHEN n % 400 = 0 THEN 'suspended' ELSE 'active' END, to_timestamp(n)
-		FROM (SELECT org_id FROM users) admin, generate_series(1, 1200) n, concat('many', n, '@sample.example') email`)
+		FROM (SELECT org_id FROM users) admin, generate_series(1, 2200) n, concat('many', n, '@sample.example') email`)
 	for query, want := range map[string][]string{
-		"q=many":                  {"1000", "false", "many1200@sample.example", "many1198@sample.example"},
+		"q=many":                  {"1000", "false", "many2200@sample.example", "many2198@sample.example"},
+		"q=many1":                 {"1000", "false", "many1999@sample.example", "many1997@sample.example"},
 		"q=many11":                {"111", "true", "many1199@sample.example", "many1197@sample.example"},
-		"q=many&status=suspended": {"3", "true", "many1200@sample.example", "many400@sample.example"},
+		"q=many&status=suspended": {"5", "true", "many2000@sample.example", "many1200@sample.example"},
 	} {
 		first := app.Admin.Get(usersPath + "?limit=2&" + query).Want(200)
 		second := app.Admin.Get(usersPath + "?limit=2&" + query + "&cursor=" + first.Text("next_cursor")).Want(200)

@@ -76,6 +76,11 @@ func (s *server) measureRows(ctx context.Context) error {
 		if !s.only.MatchString(row.name) {
 			continue
 		}
+		if row.name == dashboardRow {
+			if err := s.awaitCensus(ctx); err != nil {
+				return err
+			}
+		}
 		if row.floor == "H" {
 			if floors["H"], err = s.floorH(ctx); err != nil {
 				return err

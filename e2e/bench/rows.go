@@ -1,9 +1,11 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
+	"log"
 	"net/http"
 	"net/url"
 	"time"
@@ -67,9 +69,22 @@ func (s *server) rows(ctx context.Context) ([]row, error) {
 		{"Audit page by user, HTML", "F", 0.025, s.inTurn(anyone, func(p person) request {
 			return get("/admin/audit?user_id="+p.id().String(), byPage).holding(2, p.name())
 		})},
-		{"Dashboard, HTML", "F", 0, always(get("/admin/monitoring", byPage).holding(1, "<svg"))},
+		{dashboardRow, "F", 0, always(get("/admin/monitoring", byPage).holding(1, "<svg"))},
 		{"Password sign-in", "H", 0.8, s.signIns()},
 	}, err
+}
+
+const dashboardRow = "Dashboard, HTML"
+
+// awaitCensus has the people counted, since until then the dashboard has less to draw.
+func (s *server) awaitCensus(ctx context.Context) error {
+	for began := time.Now(); ; time.Sleep(100 * time.Millisecond) {
+		body, err := s.call(ctx, get("/api/admin/monitoring", bearer(apiAdmin.token())))
+		if err != nil || bytes.Contains(body, []byte(`"counting":false`)) {
+			log.Printf("counting the dashboard's people took %.1f s", time.Since(began).Seconds())
+			return err
+		}
+	}
 }
 
 // signIns takes up where it left off, so that each sign-in is another user's.

@@ -16,7 +16,7 @@ const (
 	liveLimit = 2000
 	// censusLife is how long a larger organisation's count is used before another begins.
 	censusLife = 2 * time.Minute
-	// firstWait is how long a request waits when there is no count to show yet.
+	// firstWait is for how much of a count requests wait, when there is none to show yet.
 	firstWait = 500 * time.Millisecond
 )
 
@@ -27,6 +27,7 @@ type census struct {
 	people  *People
 	err     error
 	due     time.Time
+	began   time.Time
 	running chan struct{} // Closed when the count ends. Nil between counts.
 }
 
@@ -62,14 +63,14 @@ func (c *census) latest(ctx context.Context, db *store.DB, actor access.Actor) (
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.running == nil && db.Now().After(c.due) {
-		c.running = make(chan struct{})
+		c.running, c.began = make(chan struct{}), time.Now()
 		go c.take(context.WithoutCancel(ctx), db, actor)
 	}
-	if running := c.running; running != nil && c.people == nil {
+	if running, wait := c.running, firstWait-time.Since(c.began); running != nil && c.people == nil {
 		c.mu.Unlock()
 		select {
 		case <-running:
-		case <-time.After(firstWait):
+		case <-time.After(wait):
 		}
 		c.mu.Lock()
 	}
@@ -79,12 +80,12 @@ func (c *census) latest(ctx context.Context, db *store.DB, actor access.Actor) (
 func (c *census) take(ctx context.Context, db *store.DB, actor access.Actor) {
 	ctx, cancel := context.WithTimeout(ctx, censusLife)
 	defer cancel()
-	began := time.Now()
+
 	people, err := store.Read(ctx, db, actor.OrgID, func(tx *store.Tx) (*People, error) { return countPeople(tx, actor) })
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.err = err; err == nil {
-		c.people, c.due = people, db.Now().Add(max(censusLife, 20*time.Since(began))) // A costly count is made less often.
+		c.people, c.due = people, db.Now().Add(max(censusLife, 20*time.Since(c.began))) // A costly count is made less often.
 	}
 	close(c.running)
 	c.running = nil

@@ -75,7 +75,7 @@ type List struct {
 	Sorts       map[string]string
 	Tie         string
 	DefaultSort string
-	// Counted spares a count that the caller has already made, which may stop at one more than CountLimit.
+	// Counted spares a count that the caller has already made, which may stop anywhere beyond CountLimit.
 	Counted int
 }
 

@@ -10,7 +10,6 @@ import (
 	"github.com/google/uuid"
 
 	"gatehouse/internal/database"
-	"gatehouse/internal/telemetry"
 	"gatehouse/models/fault"
 )
 
@@ -20,6 +19,8 @@ const (
 	roundPatience = 20 * time.Millisecond
 	roundTimeout  = 30 * time.Second
 )
+
+var errUnanswered = errors.New("a shared statement did not answer each of its questions")
 
 // Routine marks work that runs often, and whose best plans do not depend on its
 // values. Its statements are planned once for each connection.
@@ -70,7 +71,7 @@ func (s *Shared[Q, A]) Ask(ctx context.Context, db *DB, org uuid.UUID, question 
 	case r.err != nil:
 		return answer, r.err
 	case len(r.answers) != len(r.questions):
-		return answer, errors.New("a shared statement did not answer each of its questions")
+		return answer, errUnanswered
 	}
 	return r.answers[place], nil
 }
@@ -121,28 +122,4 @@ func (l *line[Q, A]) lead(ctx context.Context, r *round[Q, A], run func(context.
 	ctx, cancel := context.WithTimeout(Routine(context.WithoutCancel(ctx)), roundTimeout)
 	defer cancel()
 	r.answers, r.err = run(ctx)
-}
-
-// Lookup is Shared for a SECURITY DEFINER function that takes its questions as a
-// JSON array, and the time, and returns a JSON answer or NULL for each.
-type Lookup[Q, A any] struct{ shared Shared[Q, []byte] }
-
-// NewLookup returns the Lookup that calls the SQL function of that name.
-func NewLookup[Q, A any](function string) *Lookup[Q, A] {
-	query := `SELECT ` + function + `($1, $2)`
-	return &Lookup[Q, A]{Shared[Q, []byte]{Run: func(ctx context.Context, db *DB, _ uuid.UUID, questions []Q) (answers [][]byte, err error) {
-		err = db.pool.SelectContext(ctx, &answers, query, JSON(questions), db.Now())
-		return answers, translate(err)
-	}}}
-}
-
-// Find returns nil when the function found nothing.
-func (l *Lookup[Q, A]) Find(ctx context.Context, db *DB, question Q) (found *A, _ error) {
-	defer telemetry.Step(ctx, "database query")()
-	answer, err := l.shared.Ask(ctx, db, uuid.Nil, question)
-	if err != nil || answer == nil {
-		return nil, err
-	}
-	err = ScanJSON(answer, &found)
-	return found, err
 }
