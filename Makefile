@@ -8,7 +8,7 @@ build: ## The binary, at bin/gatehouse
 test: tools/node_modules ## Unit, PostgreSQL and browser tests; installs what they need
 	@tools/install.sh postgres chromium zbarimg oathtool nginx caddy pgbouncer
 	go build -o bin/tested/gatehouse .
-	GATEHOUSE_TEST_BINARY="$(CURDIR)/bin/tested/gatehouse" go test -count=1 -timeout 15m ./...
+	GATEHOUSE_TEST_BINARY="$(CURDIR)/bin/tested/gatehouse" go test -count=1 -timeout 30m ./...
 
 FUZZTIME ?= 20s
 

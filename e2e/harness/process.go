@@ -100,7 +100,12 @@ func (in *Install) Launch(program string, args ...string) *Process {
 	p.cmd.Env, p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = in.Env, scratch, &p.Stdout, &p.Stderr
 	Check(in.t, p.cmd.Start())
 	go func() { _ = p.cmd.Wait(); close(p.exited) }()
-	in.t.Cleanup(func() { p.Signal(syscall.SIGTERM) })
+	in.t.Cleanup(func() {
+		p.Signal(syscall.SIGTERM)
+		if _, report, raced := strings.Cut(p.Stderr.String(), "WARNING: DATA RACE"); raced {
+			in.t.Errorf("%s had a data race:%s", program, report)
+		}
+	})
 	return p
 }
 
