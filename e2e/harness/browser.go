@@ -103,7 +103,13 @@ func (b *Browser) Control(selector, name string) *rod.Element {
 // Click presses a button, link, checkbox or summary.
 func (b *Browser) Click(name string) {
 	b.t.Helper()
-	Check(b.t, b.Control("button, a, summary, [type=checkbox], [type=radio]", name).Click(proto.InputMouseButtonLeft, 1))
+	var control *rod.Element
+	b.await("the pointer to reach "+name, func() bool { // A list that redraws itself can take the control away meanwhile.
+		control = b.Control("button, a, summary, [type=checkbox], [type=radio]", name)
+		return control.Timeout(patience/4).Hover() == nil
+	})
+	Check(b.t, control.WaitEnabled())
+	Check(b.t, b.Page.Mouse.Click(proto.InputMouseButtonLeft, 1))
 }
 
 // Submit presses a button and waits for the next page, which may look like this one.

@@ -7,15 +7,10 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/google/uuid"
-
 	"gatehouse/internal/ledger"
 	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
 )
-
-// KeyFile holds a log's public key. It is the first file that an archive is given, and it stays.
-func KeyFile(org uuid.UUID) string { return org.String() + "/key.txt" }
 
 func (l *log) newestCheckpointFile() string { return l.org.String() + "/checkpoint.txt" }
 
@@ -62,7 +57,7 @@ func (l *log) copyCheckpoint(ctx context.Context) error {
 	}
 	files := [][2]string{{fmt.Sprintf("%s/checkpoints/%012d.txt", l.org, head.Size), head.Signed}, {l.newestCheckpointFile(), head.Signed}}
 	if earlier == nil {
-		files = append([][2]string{{KeyFile(l.org), l.key.String() + "\n"}}, files...)
+		files = append([][2]string{{l.org.String() + "/key.txt", l.key.String() + "\n"}}, files...)
 	}
 	for _, file := range files {
 		if err := l.db.Archive.Put(ctx, file[0], []byte(file[1])); err != nil {
