@@ -60,16 +60,17 @@ func Start(ctx context.Context, o Options) (*Runner, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Runner{client: client}
+
 	ctx = context.WithoutCancel(ctx)
 	if err := client.Start(ctx); err != nil {
 		return nil, err
 	}
-	ctx, r.stopBeating = context.WithCancel(ctx)
-	r.beating.Go(func() { pulse.run(ctx) })
-	ctx, r.stopSealing = context.WithCancel(ctx)
+	beating, stopBeating := context.WithCancel(ctx)
+	sealing, stopSealing := context.WithCancel(ctx)
+	r := &Runner{client: client, stopBeating: stopBeating, stopSealing: stopSealing}
+	r.beating.Go(func() { pulse.run(beating) })
 	if o.SealEvery > 0 {
-		r.sealing.Go(func() { (&Sealer{DB: o.DB}).run(ctx, o.SealEvery, o.Log) })
+		r.sealing.Go(func() { (&Sealer{DB: o.DB}).run(sealing, o.SealEvery, o.Log) })
 	}
 	return r, nil
 }
