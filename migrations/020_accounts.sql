@@ -1,6 +1,27 @@
 -- +migrate Up
 ALTER TABLE users ADD COLUMN IF NOT EXISTS job_description text NOT NULL DEFAULT '';
 
+-- +migrate StatementBegin
+CREATE OR REPLACE FUNCTION follow_user_change() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    IF (OLD.name, OLD.email::text, OLD.pending_email, OLD.username, OLD.phone, OLD.title, OLD.job_description, OLD.office, OLD.manager_id,
+        OLD.portfolios, OLD.jurisdictions, OLD.branches, OLD.department, OLD.region) IS DISTINCT FROM
+       (NEW.name, NEW.email::text, NEW.pending_email, NEW.username, NEW.phone, NEW.title, NEW.job_description, NEW.office, NEW.manager_id,
+        NEW.portfolios, NEW.jurisdictions, NEW.branches, NEW.department, NEW.region) THEN
+        NEW.version := OLD.version + 1;
+    END IF;
+    IF NEW.status <> OLD.status AND NEW.status IN ('active', 'invited') AND OLD.locked_until IS NULL THEN
+        NEW.enabled_at := app_now();
+        NEW.offboarded_at := NULL;
+    END IF;
+    RETURN NEW;
+END $$;
+-- +migrate StatementEnd
+CREATE OR REPLACE TRIGGER follow_change
+BEFORE UPDATE OF name, email, pending_email, username, phone, title, job_description, office, manager_id,
+                 portfolios, jurisdictions, branches, department, region, status
+ON users FOR EACH ROW EXECUTE FUNCTION follow_user_change();
+
 -- A user as pages and the API show them. Like user_holdings it is folded into the query that names it.
 -- Its subqueries avoid EXISTS and joins, for which the planner would read whole tables. They are given
 -- the two ids apart, since naming u in one would copy the whole row.

@@ -19,7 +19,7 @@ trap 'exit 1' HUP INT TERM
 mkdir "$work/dist"
 
 # Only what git tracks, since an operator keeps the master key in deploy/.env.
-git ls-files README.md docs deploy >"$work/manual"
+git ls-files README.md SECURITY.md docs deploy >"$work/manual"
 tar -cf "$work/manual.tar" -T "$work/manual"
 
 # copy_notices FOLDER TO

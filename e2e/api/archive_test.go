@@ -70,6 +70,7 @@ func TestAnOvertakenArchiveRunLeavesNoFile(t *testing.T) {
 
 	h.Contains(t, finding(app, "archive"), `"ok"`)
 	withArchive(t, app)
+	h.Check(t, trail.Tend(t.Context(), app.DB))
 	h.Contains(t, finding(app, "archive"), `"failing"`, "lacks the files")
 }
 

@@ -110,5 +110,6 @@ func TestOfTwoEditsToOneVersionOnlyOneIsSaved(t *testing.T) {
 
 	seen = version()
 	p.SignIn()
-	editUser(app, p, h.JSON{"office": "Sample", "version": seen})
+	editUser(app, p, h.JSON{"job_description": "Sample", "version": seen})
+	app.Admin.Patch(p.Path(""), h.JSON{"office": "Sample", "version": seen}).Refused(409, "conflict")
 }

@@ -1,6 +1,7 @@
 package health
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,14 +9,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/google/uuid"
-
 	"gatehouse/internal/archive"
 	"gatehouse/internal/plain"
 	"gatehouse/internal/secret"
 	"gatehouse/migrations"
 	"gatehouse/models/internal/store"
-	"gatehouse/models/trail"
 )
 
 func database(db *store.DB, f Figures) Finding {
@@ -82,7 +80,7 @@ func integrity(f Figures) Finding {
 }
 
 // archived only reads, since a locked bucket would keep whatever a probe wrote.
-func archived(ctx context.Context, files archive.Store, first uuid.UUID, f Figures) Finding {
+func archived(ctx context.Context, files archive.Store, oldest string, f Figures) Finding {
 	switch {
 	case files == nil && f.ArchivedEvents > 0:
 		return Finding{"archive", Failing, "Events were archived, but this server has no archive. Set GATEHOUSE_ARCHIVE."}
@@ -95,12 +93,12 @@ func archived(ctx context.Context, files archive.Store, first uuid.UUID, f Figur
 	}
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	file, err := files.Open(ctx, trail.KeyFile(first))
+	file, err := files.Open(ctx, cmp.Or(oldest, "probe"))
 	if err == nil {
 		err = file.Close()
 	}
 	switch missing := errors.Is(err, fs.ErrNotExist); {
-	case missing && f.ArchivedEvents > 0:
+	case missing && oldest != "":
 		return Finding{"archive", Failing, place + " lacks the files that were archived. Check that it is mounted, and that GATEHOUSE_ARCHIVE is right."}
 	case err != nil && !missing:
 		return Finding{"archive", Failing, place + " cannot be read: " + plain.Clip(err.Error(), 200)}

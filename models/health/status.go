@@ -9,6 +9,7 @@ import (
 	"gatehouse/models/access"
 	"gatehouse/models/fault"
 	"gatehouse/models/internal/store"
+	"gatehouse/models/trail"
 )
 
 // Grade is how well a part is doing.
@@ -49,9 +50,13 @@ func Get(ctx context.Context, db *store.DB, actor access.Actor, version string) 
 	if err != nil {
 		return ServerStatus{}, err
 	}
+	oldest, err := trail.OldestFile(ctx, db, actor.OrgID)
+	if err != nil {
+		return ServerStatus{}, err
+	}
 	s := ServerStatus{Version: version, CheckedAt: db.Now(), Figures: f, Findings: []Finding{
 		database(db, f), schema(f), address(db), custody(db.Keys),
-		sealing(f.Sealing), integrity(f), archived(ctx, db.Archive, actor.OrgID, f),
+		sealing(f.Sealing), integrity(f), archived(ctx, db.Archive, oldest, f),
 		mail(db, f.Mail), queue("webhooks", "message", f.Webhooks, time.Hour), queue("jobs", "job", f.Jobs, 5*time.Minute),
 	}}
 	s.Grade = slices.MaxFunc(s.Findings, func(a, b Finding) int { return a.Grade.rank() - b.Grade.rank() }).Grade

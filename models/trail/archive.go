@@ -73,7 +73,7 @@ func (l *log) archiveNext(ctx context.Context, actor access.Actor) (int64, error
 	if _, err := (&ledger.Verification{Key: l.key.PublicKey}).Run(bytes.NewReader(file.Bytes())); err != nil {
 		return 0, fmt.Errorf("%w (%w)", errDamaged, err)
 	}
-	if err := l.db.Archive.Put(ctx, l.fileOf(s), file.Bytes()); err != nil {
+	if err := l.db.Archive.Put(ctx, s.file(l.org), file.Bytes()); err != nil {
 		return 0, fault.Unavailable(err)
 	}
 	if _, err := l.readSegment(ctx, s, nil); err != nil {
@@ -84,7 +84,7 @@ func (l *log) archiveNext(ctx context.Context, actor access.Actor) (int64, error
 		if removed, err = l.release(tx, s); removed == 0 || err != nil {
 			return store.Conclude(nil, err)
 		}
-		return store.Changed(event.Event{Type: event.AuditArchived, Facts: event.Values{"count": removed, "file": l.fileOf(s)}})
+		return store.Changed(event.Event{Type: event.AuditArchived, Facts: event.Values{"count": removed, "file": s.file(l.org)}})
 	})
 	if err != nil {
 		return 0, err
@@ -106,7 +106,7 @@ func (l *log) removeIfOvertaken(ctx context.Context, s segment) error {
 	if !overtaken || err != nil {
 		return err
 	}
-	return l.db.Archive.Remove(ctx, l.fileOf(s))
+	return l.db.Archive.Remove(ctx, s.file(l.org))
 }
 
 // due finds the oldest events that may leave: whole days, which alerts and webhooks have seen.

@@ -29,7 +29,7 @@ func (l *log) expire(ctx context.Context, actor access.Actor) (total int64, err 
 			}
 			s.Expired, count = true, s.Stop-s.First
 			err = l.saveSegment(tx, s)
-			return store.Conclude([]event.Event{{Type: event.AuditArchiveExpired, Facts: event.Values{"count": count, "file": l.fileOf(s)}}}, err)
+			return store.Conclude([]event.Event{{Type: event.AuditArchiveExpired, Facts: event.Values{"count": count, "file": s.file(l.org)}}}, err)
 		})
 	}
 	return total, err
@@ -41,12 +41,12 @@ func (l *log) removeExpired(ctx context.Context) error {
 	if err != nil || !s.Expired {
 		return err
 	}
-	file, err := l.db.Archive.Open(ctx, l.fileOf(s))
+	file, err := l.db.Archive.Open(ctx, s.file(l.org))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
 	if err == nil {
-		err = errors.Join(file.Close(), l.db.Archive.Remove(ctx, l.fileOf(s)))
+		err = errors.Join(file.Close(), l.db.Archive.Remove(ctx, s.file(l.org)))
 	}
 	return err
 }

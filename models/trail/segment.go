@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/google/uuid"
+
 	"gatehouse/internal/ledger"
 	"gatehouse/models/internal/store"
 )
@@ -35,6 +37,17 @@ func archivedSize(tx *store.Tx) (size int64, err error) {
 	return size, err
 }
 
+// OldestFile names the first file that the archive should still have, or returns "" if there is none.
+func OldestFile(ctx context.Context, db *store.DB, org uuid.UUID) (string, error) {
+	return store.Read(ctx, db, org, func(tx *store.Tx) (string, error) {
+		var s segment
+		if found, err := tx.Find(&s, selectSegments+` AND NOT expired ORDER BY first LIMIT 1`, org); !found {
+			return "", err
+		}
+		return s.file(org), nil
+	})
+}
+
 // lastExpired returns the newest segment whose time is over, or the zero one.
 func (l *log) lastExpired(tx *store.Tx) (s segment, err error) {
 	found, err := tx.Find(&s, selectSegments+` AND expired ORDER BY first DESC LIMIT 1`, tx.Org)
@@ -48,9 +61,9 @@ func (l *log) stampOf(s segment) string {
 	return l.db.Digest("segment", l.org.String(), fmt.Sprint(s.First, s.Stop, s.ArchivedAt.UnixMicro(), s.KeptUntil.UnixMicro(), s.Expired))
 }
 
-// fileOf names the first and last event, so that files sort in the log's order.
-func (l *log) fileOf(s segment) string {
-	return fmt.Sprintf("%s/events/%012d-%012d.jsonl.gz", l.org, s.First, s.Stop-1)
+// file names the first and last event, so that files sort in the log's order.
+func (s segment) file(org uuid.UUID) string {
+	return fmt.Sprintf("%s/events/%012d-%012d.jsonl.gz", org, s.First, s.Stop-1)
 }
 
 func (l *log) saveSegment(tx *store.Tx, s segment) error {
@@ -66,7 +79,7 @@ func (l *log) readSegment(ctx context.Context, s segment, visit func(*ledger.Eve
 	if l.db.Archive == nil {
 		return ledger.Checkpoint{}, errNoArchive
 	}
-	file, err := l.db.Archive.Open(ctx, l.fileOf(s))
+	file, err := l.db.Archive.Open(ctx, s.file(l.org))
 	if err != nil {
 		return ledger.Checkpoint{}, err
 	}

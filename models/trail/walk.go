@@ -99,15 +99,15 @@ func (w *walk) segment(s segment) error {
 		return querying
 	}
 	if err == nil && !agree {
-		w.problem(Rewritten, "What the database notes of the archived file %s was altered, so an export by dates may miss events.", w.fileOf(s))
+		w.problem(Rewritten, "What the database notes of the archived file %s was altered, so an export by dates may miss events.", s.file(w.org))
 	}
 	switch fault, faulty := errors.AsType[*ledger.Fault](err); {
 	case err == nil:
 		return w.continuesFrom(s, c)
 	case faulty:
-		w.problem(BadArchive, "The archived file %s does not verify: %v.", w.fileOf(s), fault)
+		w.problem(BadArchive, "The archived file %s does not verify: %v.", s.file(w.org), fault)
 	case !w.expiredSince(s):
-		w.problem(BadArchive, "The archived file %s is missing or cannot be read.", w.fileOf(s))
+		w.problem(BadArchive, "The archived file %s is missing or cannot be read.", s.file(w.org))
 	}
 	return nil
 }
@@ -115,7 +115,7 @@ func (w *walk) segment(s segment) error {
 func (w *walk) continuesFrom(s segment, c ledger.Checkpoint) error {
 	leads, err := leadsTo(w.tx, c, w.head)
 	if !leads {
-		w.problem(Rewritten, "The log in the database does not go on from the archived file %s.", w.fileOf(s))
+		w.problem(Rewritten, "The log in the database does not go on from the archived file %s.", s.file(w.org))
 	}
 	return err
 }
