@@ -152,7 +152,8 @@ func TestRowOpensAsAPageOnANarrowScreen(t *testing.T) {
 	b.See("Suspend " + johnName + "?")
 	b.Click("Cancel")
 	b.Focused("Suspend")
-	h.Equal(t, "scroll after a dialog", b.Eval("scrollY"), "500")
+	// To the nearest ten, since text that arrives late can move the page by a pixel or two.
+	h.Equal(t, "scroll after a dialog", b.Eval("Math.round(scrollY / 10) * 10"), "500")
 
 	b.Open("/admin/users/" + s.john.ID + "/audit?list=status%3Dactive")
 	h.Equal(t, "last tab in view", b.Eval(`document.querySelector(".tab[aria-current]").getBoundingClientRect().right < innerWidth`), "true")

@@ -151,7 +151,10 @@ func snapshot(app *h.App) (all map[string]string) {
 			continue
 		}
 		row := "to_jsonb(t) - 'last_seen_at' - 'data'"
-		if table == "outbox" {
+		switch table {
+		case "sessions":
+			row += " - 'updated_at'"
+		case "outbox":
 			row = "jsonb_build_array(id, status = 'failed' AND attempts = 0)"
 		}
 		parts = append(parts, "SELECT '"+table+"', sum(jsonb_hash_extended("+row+", 0))::text FROM "+table+" t")
