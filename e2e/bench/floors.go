@@ -49,24 +49,32 @@ func serveFloor(ctx context.Context, dsn string) error {
 	return err
 }
 
-// floorF is the bare handler's rate, under the same load as any row.
-func (s *server) floorF(ctx context.Context) (_ result, err error) {
+// floor measures a rate for a while.
+type floor func(context.Context, time.Duration) (float64, error)
+
+// withFloorF lends work the bare handler's rate, under the same load as any row.
+func (s *server) withFloorF(ctx context.Context, work func(floor) error) (err error) {
 	self, err := os.Executable()
 	if err != nil {
-		return result{}, err
+		return err
 	}
 	bare, err := launch(ctx, self, os.Stderr, floorVariable+"="+s.postgres.OwnerDSN)
 	if err != nil {
-		return result{}, err
+		return err
 	}
 	defer func() { err = errors.Join(err, bare.stop()) }()
-	return s.warmAndLoad(ctx, bare, s.inTurn(person.usesBrowser, func(p person) request {
-		return get("/"+p.id().String(), "").holding(1, p.email())
-	}))
+	next := s.inTurn(person.usesBrowser, func(p person) request { return get("/"+p.id().String(), "").holding(1, p.email()) })
+	if err := warmUp(ctx, bare, next); err != nil {
+		return err
+	}
+	return work(func(ctx context.Context, length time.Duration) (float64, error) {
+		measured, err := bare.load(ctx, connections, length, next)
+		return measured.rate, err
+	})
 }
 
 // floorH is how many stored hashes can be verified in a second, at one for each core.
-func (s *server) floorH(ctx context.Context) (float64, error) {
+func (s *server) floorH(ctx context.Context, length time.Duration) (float64, error) {
 	var hash string
 	if err := s.owner.QueryRowContext(ctx, `SELECT password_hash FROM users WHERE id = $1`, apiAdmin.id()).Scan(&hash); err != nil {
 		return 0, err
@@ -76,7 +84,7 @@ func (s *server) floorH(ctx context.Context) (float64, error) {
 	began := time.Now()
 	for range runtime.GOMAXPROCS(0) {
 		group.Go(func() error {
-			for ; time.Since(began) < s.each; verified.Add(1) {
+			for ; time.Since(began) < length; verified.Add(1) {
 				if right, err := argon2id.ComparePasswordAndHash(samplePassword, hash); !right {
 					return errors.Join(errors.New("the sample password did not verify"), err)
 				}

@@ -12,7 +12,6 @@ const (
 	connections = 16
 	// floodConnections is more than the queue for hashing holds.
 	floodConnections = 500
-	longestWarmUp    = 10 * time.Second
 	idleTime         = 10 * time.Second
 )
 
@@ -42,81 +41,6 @@ func (s *server) measure(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
-}
-
-func (s *server) warmAndLoad(ctx context.Context, p *process, next script) (result, error) {
-	// Until each session has been used, if that takes a few seconds, since a first use writes to its row.
-	sent := 0
-	for began := time.Now(); sent < sessionsInUse && time.Since(began) < longestWarmUp; {
-		warm, err := p.load(ctx, connections, 500*time.Millisecond, func(n int) request { return next(sent + n) })
-		if err != nil {
-			return result{}, err
-		}
-		if sent += len(warm.times); warm.rate < sessionsInUse/longestWarmUp.Seconds() && time.Since(began) > time.Second {
-			break
-		}
-	}
-	return p.load(ctx, connections, s.each, next)
-}
-
-func (s *server) measureRows(ctx context.Context) error {
-	rows, err := s.rows(ctx)
-	if err != nil {
-		return err
-	}
-	f, err := s.floorF(ctx)
-	if err != nil {
-		return err
-	}
-	floors := map[string]float64{"F": f.rate}
-	fmt.Printf("%-26s %8s %9s %8s %8s %8s %10s %5s\n", "Work", "Rate/s", "Of floor", "Target", "p50 ms", "p99 ms", "Alone p95", "MiB")
-	fmt.Printf("%-26s %8.0f %9s %8s %8.2f %8.2f\n", "F: one prepared SELECT", f.rate, "", "", f.percentile(50), f.percentile(99))
-	for _, row := range rows {
-		if !s.only.MatchString(row.name) {
-			continue
-		}
-		if row.name == dashboardRow {
-			if err := s.awaitCensus(ctx); err != nil {
-				return err
-			}
-		}
-		if row.floor == "H" {
-			if floors["H"], err = s.floorH(ctx); err != nil {
-				return err
-			}
-			fmt.Printf("%-26s %8.0f\n", "H: Argon2id on each core", floors["H"])
-		}
-		if err := s.measureRow(ctx, row, floors[row.floor]); err != nil {
-			return fmt.Errorf("%s: %w", row.name, err)
-		}
-	}
-	fmt.Println()
-	return nil
-}
-
-func (s *server) measureRow(ctx context.Context, row row, floor float64) error {
-	var together result
-	peak, err := s.peakDuring(ctx, func() (err error) {
-		together, err = s.warmAndLoad(ctx, s.process, row.next)
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	alone, err := s.load(ctx, 1, s.each/4, row.next)
-	if err != nil {
-		return err
-	}
-	target, verdict := "", ""
-	if row.target > 0 {
-		target = fmt.Sprint(row.target)
-	}
-	if together.rate < row.target*floor {
-		verdict = "  below target"
-	}
-	fmt.Printf("%-26s %8.0f %7.3f %s %8s %8.2f %8.2f %10.2f %5.0f%s\n", row.name, together.rate, together.rate/floor, row.floor, target,
-		together.percentile(50), together.percentile(99), alone.percentile(95), peak, verdict)
 	return nil
 }
 
