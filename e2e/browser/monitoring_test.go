@@ -3,6 +3,8 @@ package browser_test
 import (
 	"testing"
 
+	"github.com/go-rod/rod/lib/proto"
+
 	h "gatehouse/e2e/harness"
 )
 
@@ -41,8 +43,9 @@ func TestDashboardRefreshesAndAlertsAreAcknowledged(t *testing.T) {
 	h.Equal(t, "the focus stayed", b.Eval("document.activeElement === held"), "true")
 	h.Equal(t, "requests once the reader has left", b.Eval("tick(11)"), "1")
 	b.See("Paused while you are away")
-	b.Click("Auto-refresh")
+	h.Check(t, b.Page.Mouse.MoveTo(proto.Point{X: 1, Y: 1})) // First, since the switch moves when its badge goes.
 	b.Miss("Paused while you are away")
+	b.Click("Auto-refresh")
 	h.Equal(t, "requests when switched off", b.Eval("requests === tick(0)"), "true")
 	b.Click("7 days")
 	b.See("7 days ago")
