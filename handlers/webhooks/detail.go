@@ -19,15 +19,16 @@ func (a area) detail(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	var log page.Of[webhook.Delivery]
+	if actor.Can(access.ReadAudit) {
+		if log, err = webhook.Deliveries(ctx, a.db, actor, web.ID(c, "id"), filter); err != nil {
+			return err
+		}
+	}
+	// Read last, since the page stops redrawing once its list has nothing pending.
 	w, err := webhook.Get(ctx, a.db, actor, web.ID(c, "id"))
 	if err != nil {
 		return err
-	}
-	var log page.Of[webhook.Delivery]
-	if actor.Can(access.ReadAudit) {
-		if log, err = webhook.Deliveries(ctx, a.db, actor, w.ID, filter); err != nil {
-			return err
-		}
 	}
 	return web.Render(c, w.Name, webhookui.Detail(w, log))
 }

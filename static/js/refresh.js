@@ -24,6 +24,11 @@ for (const type of ["pointerdown", "pointermove", "keydown", "wheel"]) {
   }, { passive: true });
 }
 
+// A poll that is still on its way when the page is redrawn would bring back what is older.
+document.addEventListener("htmx:beforeCleanupElement", ({ target }) => {
+  if (target.matches?.("[data-poll]")) htmx.trigger(target, "htmx:abort");
+});
+
 // The part that holds the focus or a selection stays as it is.
 document.addEventListener("htmx:oobBeforeSwap", ({ detail }) => {
   if (!document.querySelector("[data-refresh]")) return;
