@@ -2,6 +2,8 @@ package api_test
 
 import (
 	"net/url"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -195,4 +197,30 @@ func TestASessionRowNotesWhenItWasEdited(t *testing.T) {
 	app.Advance(time.Second)
 	app.Admin.Post("/api/auth/logout", nil).Want(200)
 	h.Equal(t, "sessions", app.Count("sessions WHERE updated_at = revoked_at AND updated_at > created_at"), 1)
+}
+
+// The session check puts its user together from what it has read for other reasons.
+func TestSessionGivesTheUserThatAnAdminSees(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("a@example.com", "borrower")
+	same := func(roles ...string) {
+		t.Helper()
+		seen := app.Admin.Get(p.Path("")).Want(200)
+		h.Equal(t, "roles", slices.Sorted(slices.Values(seen.List("roles"))), roles)
+		h.Equal(t, "user", p.Get(sessionPath).Want(200).Text("user"), strings.TrimSpace(seen.Body))
+	}
+	same("borrower")
+	editUser(app, p, h.JSON{"attributes": h.JSON{"portfolios": []string{"North", `"South"`}, "department": "Sample", "region": "Sample"}}).Want(200)
+	term := h.JSON{"role": "investor", "starts_at": app.Now().Add(10 * time.Minute), "expires_at": app.Now().Add(30 * time.Minute)}
+	app.Admin.Post(p.Path("/roles"), term).Want(200)
+	same("borrower")
+	app.Advance(15 * time.Minute)
+	same("borrower", "investor")
+	app.Admin.StepUp()
+	app.Admin.Patch(rolesPath+"/investor", h.JSON{"inactive": true}).Want(200)
+	h.Equal(t, "roles in force", p.Get(sessionPath).List("roles"), []string{"borrower"})
+	same("borrower", "investor")
+	app.Advance(20 * time.Minute)
+	same("borrower")
+	h.Equal(t, "with a factor", app.Admin.Get(sessionPath).Text("user"), strings.TrimSpace(app.Admin.Get(app.Admin.Path("")).Body))
 }

@@ -72,7 +72,7 @@ func (r *request) identify(token string) (err error) {
 }
 
 func (r *request) loadSession(token string) (err error) {
-	r.actor = access.Actor{Origin: r.actor.Origin}
+	r.actor, r.account = access.Actor{Origin: r.actor.Origin}, nil
 	r.session, err = r.site.sessions.Load(Context(r.echo), token)
 	return err
 }
@@ -122,30 +122,24 @@ type sessionStore struct{ scs.Store }
 
 func (sessionStore) FindCtx(ctx context.Context, tokenHash string) (data []byte, found bool, err error) {
 	r := requestOf(ctx)
-	r.actor, data, err = r.resolve(ctx, tokenHash)
+	if r.route.readsAccount {
+		r.actor, data, r.account, err = user.ResolveSession(ctx, r.site.DB, r.actor.Origin, r.channel, tokenHash)
+	} else {
+		r.actor, data, err = session.Resolve(ctx, r.site.DB, r.actor.Origin, r.channel, tokenHash)
+	}
 	return data, r.actor.HasSession(), err
 }
 
-func (r *request) resolve(ctx context.Context, tokenHash string) (access.Actor, []byte, error) {
-	db, from := r.site.DB, r.actor.Origin
-	if !r.route.readsAccount {
-		return session.Resolve(ctx, db, from, r.channel, tokenHash)
-	}
-	found, account, err := user.FindSession(ctx, db, session.Question{Hash: tokenHash, Channel: r.channel, Address: from.IP})
-	if err != nil {
-		return access.Actor{Origin: from}, nil, err
-	}
-	r.account = account
-	return found.Resolve(ctx, db, from)
-}
-
-// Account returns the caller's own account, on a route that ReadsAccount.
+// Account returns the caller's own account, which a route that ReadsAccount has already.
 func Account(ctx context.Context) (user.User, error) {
-	r := requestOf(ctx)
-	if r.actor.Key != nil {
+	switch r := requestOf(ctx); {
+	case r.account != nil:
+		return *r.account, nil
+	case r.actor.Key != nil:
 		return user.KeyOwner(ctx, r.site.DB, r.actor)
+	default:
+		return user.Self(ctx, r.site.DB, r.actor)
 	}
-	return *r.account, nil
 }
 
 func (sessionStore) CommitCtx(ctx context.Context, _ string, data []byte, _ time.Time) error {

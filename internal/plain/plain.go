@@ -13,6 +13,9 @@ import (
 // Line returns text as one tidy line: composed, with single spaces, and without
 // control or invisible characters. Joiners stay, as some scripts need them.
 func Line(text string) string {
+	if isTidyASCII(text) { // Each request's user agent comes through here.
+		return text
+	}
 	visible := strings.Map(func(r rune) rune {
 		switch {
 		case unicode.IsSpace(r):
@@ -25,6 +28,11 @@ func Line(text string) string {
 		return r
 	}, text)
 	return norm.NFC.String(strings.Join(strings.Fields(visible), " "))
+}
+
+func isTidyASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' }) &&
+		!strings.Contains(text, "  ") && strings.TrimSpace(text) == text
 }
 
 var punctuation = strings.NewReplacer("’", "'", "‘", "'", "ʼ", "'", "‐", "-", "–", "-")
@@ -45,8 +53,8 @@ func Fold(text string) string {
 // safe to record.
 func Clip(text string, limit int) string {
 	line := Line(text[:min(len(text), limit*utf8.UTFMax)])
-	if runes := []rune(line); len(runes) > limit {
-		return string(runes[:limit])
+	if utf8.RuneCountInString(line) > limit {
+		return string([]rune(line)[:limit])
 	}
 	return line
 }

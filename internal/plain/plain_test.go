@@ -47,3 +47,11 @@ func TestClipMakesAnythingStorable(t *testing.T) {
 		t.Errorf("Clip = %q", got)
 	}
 }
+
+func TestLineLeavesSingleSpacesBetweenWords(t *testing.T) {
+	for _, typed := range []string{"a b", " a b", "a b ", "a  b", "a\tb", "a b\x7f", "a\u00a0b"} {
+		if got := Line(typed); got != "a b" {
+			t.Errorf("Line(%q) = %q", typed, got)
+		}
+	}
+}

@@ -1,8 +1,9 @@
 package access
 
 import (
-	"encoding/json"
 	"slices"
+
+	jsonv2 "github.com/go-json-experiment/json"
 )
 
 // Op compares an attribute.
@@ -104,5 +105,5 @@ func (a Attributes) Get(name string) Value {
 // Scan reads a JSON column.
 func (a *Attributes) Scan(column any) error {
 	text, _ := column.([]byte)
-	return json.Unmarshal(text, a)
+	return jsonv2.Unmarshal(text, a)
 }

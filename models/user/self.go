@@ -22,19 +22,32 @@ func KeyOwner(ctx context.Context, db *store.DB, actor access.Actor) (User, erro
 	return owner.seenBy(actor), err
 }
 
-type sessionAndAccount struct {
+// sessionAndProfile has a User without the fields that the session tells.
+type sessionAndProfile struct {
 	Session *session.Found `json:"session"`
-	Account *User          `json:"account"`
+	Profile User           `json:"profile"`
 }
 
-var sessionsWithAccounts = store.NewLookup[session.Question, sessionAndAccount]("find_sessions_with_accounts")
+var sessionsWithProfiles = store.NewLookup[session.Question, sessionAndProfile]("find_sessions_with_profiles")
 
-// FindSession finds a session, which is yet to be resolved, and its account in one
+// ResolveSession is session.Resolve, and Self for someone who is signed in, in one
 // round trip. Applications ask for both on each of their own requests.
-func FindSession(ctx context.Context, db *store.DB, q session.Question) (*session.Found, *User, error) {
-	found, err := sessionsWithAccounts.Find(ctx, db, q)
+func ResolveSession(ctx context.Context, db *store.DB, from access.Origin, channel session.Channel, tokenHash string) (access.Actor, []byte, *User, error) {
+	found, err := sessionsWithProfiles.Find(ctx, db, session.Question{Hash: tokenHash, Channel: channel, Address: from.IP})
 	if found == nil || err != nil {
-		return nil, nil, err
+		return access.Actor{Origin: from}, nil, nil, err
 	}
-	return found.Session, found.Account, nil
+	actor, data, err := found.Session.Resolve(ctx, db, from)
+	if !actor.SignedIn() {
+		return actor, data, nil, err
+	}
+	u := &found.Profile
+	u.ID, u.Email, u.Name, u.MFAEnabled = actor.UserID, actor.Email, actor.Name, actor.MFA.Any()
+	u.Attributes, u.Department, u.Roles = actor.Holdings.Attributes, actor.Holdings.Attributes.Department, []string{}
+	for _, role := range actor.Policy.Roles {
+		if a, assigned := actor.Assignment(role); assigned && !a.Pending {
+			u.Roles = append(u.Roles, role.Name)
+		}
+	}
+	return actor, data, u, err
 }

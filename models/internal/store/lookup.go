@@ -5,6 +5,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 	"github.com/google/uuid"
 
 	"gatehouse/internal/telemetry"
@@ -13,6 +15,10 @@ import (
 // Lookup is Shared for a SECURITY DEFINER function that takes its questions as a
 // JSON array, and the time, and returns a JSON answer or NULL for each.
 type Lookup[Q comparable, A any] struct{ shared Shared[Q, []byte] }
+
+// Answers are read with the mirror of Go 1.27's encoding/json/v2, which takes half the time. Names match as they do
+// in the rest of the program, and PostgreSQL repeats none.
+var decoding = json.JoinOptions(json.MatchCaseInsensitiveNames(true), jsontext.AllowDuplicateNames(true))
 
 // NewLookup returns the Lookup that calls the SQL function of that name.
 func NewLookup[Q comparable, A any](function string) *Lookup[Q, A] {
@@ -52,6 +58,6 @@ func (l *Lookup[Q, A]) Find(ctx context.Context, db *DB, question Q) (found *A, 
 	if err != nil || answer == nil {
 		return nil, err
 	}
-	err = ScanJSON(answer, &found)
+	err = json.Unmarshal(answer, &found, decoding)
 	return found, err
 }
