@@ -3,6 +3,7 @@ package personal
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"gatehouse/models/internal/mask"
 )
@@ -42,7 +43,7 @@ type (
 	Address = Value[address]
 	// Text is withheld whole.
 	Text = Value[text]
-	// Bank is masked to its last characters, for everyone.
+	// Bank is masked for everyone, a number to its last characters.
 	Bank = Value[bank]
 )
 
@@ -103,5 +104,12 @@ func (email) mask(text string) string   { return mask.Email(text) }
 func (phone) mask(text string) string   { return mask.Phone(text) }
 func (address) mask(text string) string { return mask.Withheld + mask.Tail(text, 3) }
 func (text) mask(string) string         { return mask.Withheld }
-func (bank) mask(text string) string    { return mask.Withheld + mask.Tail(text, 4) }
 func (bank) clearAt() Sight             { return Unmasked }
+
+// The end of a number tells one account from another. The end of a bank's name does not.
+func (bank) mask(text string) string {
+	if tail := mask.Tail(text, 4); strings.ContainsAny(tail, "0123456789") {
+		return mask.Withheld + tail
+	}
+	return mask.Withheld
+}
