@@ -11,6 +11,8 @@ var spellings = map[string]string{
 	"enrollment": "enrolment", "organization": "organisation",
 }
 
+var hyphens = strings.NewReplacer("Sign in", "Sign-in", "Step up", "Step-up", "Break glass", "Break-glass")
+
 // Label puts a name from the code, such as "api_key_created", as the pages spell it.
 func Label(name string) string {
 	words := strings.Fields(plain.Label(name))
@@ -19,5 +21,5 @@ func Label(name string) string {
 			words[i] = spelling
 		}
 	}
-	return plain.Label(strings.Join(words, " "))
+	return hyphens.Replace(plain.Label(strings.Join(words, " ")))
 }

@@ -31,7 +31,7 @@ func label(name string) string {
 	if category, ok := strings.CutPrefix(name, webhook.AllOf("")); ok {
 		return singular.Replace(label(category)) + " events"
 	}
-	return strings.Replace(ui.Label(name), "Sign in", "Sign-in", 1)
+	return ui.Label(name)
 }
 
 // summary names the first few things in a selection.
