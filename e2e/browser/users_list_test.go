@@ -147,13 +147,12 @@ func TestRowOpensAsAPageOnANarrowScreen(t *testing.T) {
 	b.See("Loan officer")
 	h.Lacks(t, b.Text(), maryName)
 
-	b.Eval("scrollTo(0, 500)")
+	b.Eval("document.fonts.ready.then(() => scrollTo(0, 500))") // A font that arrives later would move the page.
 	b.Click("Suspend")
 	b.See("Suspend " + johnName + "?")
 	b.Click("Cancel")
 	b.Focused("Suspend")
-	// To the nearest ten, since text that arrives late can move the page by a pixel or two.
-	h.Equal(t, "scroll after a dialog", b.Eval("Math.round(scrollY / 10) * 10"), "500")
+	h.Equal(t, "scroll after a dialog", b.Eval("scrollY"), "500")
 
 	b.Open("/admin/users/" + s.john.ID + "/audit?list=status%3Dactive")
 	h.Equal(t, "last tab in view", b.Eval(`document.querySelector(".tab[aria-current]").getBoundingClientRect().right < innerWidth`), "true")

@@ -152,7 +152,7 @@ func snapshot(app *h.App) (all map[string]string) {
 		}
 		row := "to_jsonb(t) - 'last_seen_at' - 'data'"
 		switch table {
-		case "sessions":
+		case "sessions": // Noting that one was seen updates it.
 			row += " - 'updated_at'"
 		case "outbox":
 			row = "jsonb_build_array(id, status = 'failed' AND attempts = 0)"
