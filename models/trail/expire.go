@@ -22,8 +22,7 @@ func (l *log) expire(ctx context.Context, actor access.Actor) (total int64, err 
 			if held || err != nil {
 				return store.Conclude(nil, err)
 			}
-			var s segment
-			found, err := tx.Find(&s, selectSegments+` AND NOT expired ORDER BY first LIMIT 1`, tx.Org)
+			s, found, err := oldestKept(tx)
 			if !found || s.Stamp != l.stampOf(s) || tx.Now.Before(s.KeptUntil) || tx.Now.Sub(s.ArchivedAt) < settings.AuditArchiveDays.Duration() {
 				return store.Conclude(nil, err)
 			}

@@ -40,12 +40,17 @@ func archivedSize(tx *store.Tx) (size int64, err error) {
 // OldestFile names the first file that the archive should still have, or returns "" if there is none.
 func OldestFile(ctx context.Context, db *store.DB, org uuid.UUID) (string, error) {
 	return store.Read(ctx, db, org, func(tx *store.Tx) (string, error) {
-		var s segment
-		if found, err := tx.Find(&s, selectSegments+` AND NOT expired ORDER BY first LIMIT 1`, org); !found {
+		s, found, err := oldestKept(tx)
+		if !found {
 			return "", err
 		}
 		return s.file(org), nil
 	})
+}
+
+func oldestKept(tx *store.Tx) (s segment, found bool, err error) {
+	found, err = tx.Find(&s, selectSegments+` AND NOT expired ORDER BY first LIMIT 1`, tx.Org)
+	return s, found, err
 }
 
 // lastExpired returns the newest segment whose time is over, or the zero one.

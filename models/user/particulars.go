@@ -2,6 +2,7 @@ package user
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -47,16 +48,16 @@ var (
 // their manager and attributes.
 func (p Particulars) Over(u User, name *string) (User, error) {
 	problems := fault.Fields{}
-	line := func(field string, typed *string, present string) string {
+	line := func(field string, typed *string, present string, limit int) string {
 		text := plain.Line(*cmp.Or(typed, &present))
-		problems.Check(utf8.RuneCountInString(text) <= 100, field, "Use at most 100 characters.")
+		problems.Check(utf8.RuneCountInString(text) <= limit, field, fmt.Sprintf("Use at most %d characters.", limit))
 		return text
 	}
 	u.Name = cleanName(*cmp.Or(name, &u.Name), problems)
-	u.Username, u.Phone = strings.ToLower(norm.NFKC.String(line("username", p.Username, u.Username))), norm.NFKC.String(line("phone", p.Phone, u.Phone))
-	u.Title, u.Office = line("title", p.Title, u.Title), line("office", p.Office, u.Office)
-	u.JobDescription = plain.Line(*cmp.Or(p.JobDescription, &u.JobDescription))
-	problems.Check(utf8.RuneCountInString(u.JobDescription) <= 300, "job_description", "Use at most 300 characters.")
+	u.Username = strings.ToLower(norm.NFKC.String(line("username", p.Username, u.Username, 100)))
+	u.Phone = norm.NFKC.String(line("phone", p.Phone, u.Phone, 100))
+	u.Title, u.Office = line("title", p.Title, u.Title, 100), line("office", p.Office, u.Office, 100)
+	u.JobDescription = line("job_description", p.JobDescription, u.JobDescription, 300)
 	problems.Check(usernameForm.MatchString(u.Username), "username", "Use up to 64 letters a to z, digits, dots, hyphens and underscores.")
 	problems.Check(phoneForm.MatchString(u.Phone), "phone", "Enter a phone number, such as +1 202 555 0100.")
 	return u, problems.Err()

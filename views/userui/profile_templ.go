@@ -559,10 +559,10 @@ func particularFields(u user.User) []ui.Field {
 		{Name: "username", Label: "Username", Value: u.Username},
 		{Name: "phone", Label: "Phone", Value: u.Phone, Type: "tel"},
 		{Name: "title", Label: "Title", Value: u.Title},
-		{Name: "job_description", Label: "Job description", Value: u.JobDescription},
 		{Name: "office", Label: "Office", Value: u.Office},
 		{Name: "department", Label: "Department", Value: u.Department},
 		{Name: "branch", Label: "Branch", Value: u.Branch},
+		{Name: "job_description", Label: "Job description", Value: u.JobDescription, Wide: true},
 	}
 }
 
