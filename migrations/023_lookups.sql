@@ -1,6 +1,7 @@
 -- +migrate Up
 -- What the look-ups are made of. Each is plain SQL that returns a table, so that the planner folds it into the
 -- query that names it. Name them in FROM, and give them ids apart: a subquery that names a row copies all of it.
+-- Their earlier forms, and find_sessions_with_accounts, stay for the servers that have yet to be upgraded.
 
 -- NULL when the user has no active entry. An unknown address matches none.
 -- +migrate StatementBegin
@@ -191,6 +192,3 @@ BEGIN
     ORDER BY q.ordinality;
 END $$;
 -- +migrate StatementEnd
-
-DROP FUNCTION IF EXISTS find_sessions_with_accounts, live_session(sessions, timestamptz, inet), session_evidence(users, sessions, timestamptz),
-    user_holdings(users, timestamptz), search_users, first_users_like;

@@ -92,7 +92,7 @@ func TestBankDetailsAreEncryptedAndMaskedUntilUnmasked(t *testing.T) {
 	app := h.Start(t)
 	b := app.OpenBooks("north", "borrower", "bank-instructions")
 	path, why := b.Path("bank-instructions", ""), h.JSON{"reason": "Sample reason"}
-	h.Equal(t, "for an admin", app.Admin.Get(path).Text("account_number"), "•••5544")
+	h.Equal(t, "for an admin", app.Admin.Get(path).List("[account_number,bank_name]"), []string{"•••5544", "•••"})
 	app.Admin.Post(path+"/unmask", h.JSON{"reason": " "}).Refused(422, "invalid_input")
 	outlastStepUp(app)
 	app.Admin.Post(path+"/unmask", why).Refused(403, "step_up_required")

@@ -34,6 +34,7 @@ func hireStaff(app *h.App) (s staff) {
 	app.Admin.Patch(s.mary.Path(""), h.JSON{"name": maryName, "department": "Compliance"}).Want(200)
 	app.Admin.Patch(s.john.Path(""), h.JSON{
 		"name": johnName, "username": "jsample", "title": "Loan officer", "phone": "+1 202 555 0100", "department": "Lending", "branch": "North",
+		"job_description": "Reviews applications and forwards them for approval",
 	}).Want(200)
 	return s
 }

@@ -3,7 +3,6 @@ package personal
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"gatehouse/models/internal/mask"
 )
@@ -43,8 +42,10 @@ type (
 	Address = Value[address]
 	// Text is withheld whole.
 	Text = Value[text]
-	// Bank is masked for everyone, a number to its last characters.
+	// Bank is masked to its last characters, for everyone.
 	Bank = Value[bank]
+	// BankName is withheld whole, from everyone.
+	BankName = Value[bankName]
 )
 
 // Field is any kind of Value.
@@ -91,12 +92,13 @@ type ordinary struct{}
 func (ordinary) clearAt() Sight { return Clear }
 
 type (
-	name    struct{ ordinary }
-	email   struct{ ordinary }
-	phone   struct{ ordinary }
-	address struct{ ordinary }
-	text    struct{ ordinary }
-	bank    struct{}
+	name     struct{ ordinary }
+	email    struct{ ordinary }
+	phone    struct{ ordinary }
+	address  struct{ ordinary }
+	text     struct{ ordinary }
+	bank     struct{}
+	bankName struct{ bank }
 )
 
 func (name) mask(text string) string    { return mask.Name(text) }
@@ -104,12 +106,6 @@ func (email) mask(text string) string   { return mask.Email(text) }
 func (phone) mask(text string) string   { return mask.Phone(text) }
 func (address) mask(text string) string { return mask.Withheld + mask.Tail(text, 3) }
 func (text) mask(string) string         { return mask.Withheld }
+func (bank) mask(text string) string    { return mask.Withheld + mask.Tail(text, 4) }
+func (bankName) mask(string) string     { return mask.Withheld }
 func (bank) clearAt() Sight             { return Unmasked }
-
-// The end of a number tells one account from another. The end of a bank's name does not.
-func (bank) mask(text string) string {
-	if tail := mask.Tail(text, 4); strings.ContainsAny(tail, "0123456789") {
-		return mask.Withheld + tail
-	}
-	return mask.Withheld
-}

@@ -22,15 +22,3 @@ func TestNothingShowsBeforeTheMask(t *testing.T) {
 		}
 	}
 }
-
-func TestOnlyABankNumberKeepsItsEnd(t *testing.T) {
-	for typed, want := range map[string]string{"998877665544": "•••5544", "Sample Bank": "•••"} {
-		var v Bank
-		if err := v.UnmarshalText([]byte(typed)); err != nil {
-			t.Fatal(err)
-		}
-		if v.Show(Clear); v.String() != want {
-			t.Errorf("%s shows as %q, want %q", typed, v, want)
-		}
-	}
-}

@@ -77,7 +77,8 @@ func fieldsOf(t reflect.Type) (fields []Field) {
 			Name: strings.Split(s.Tag.Get("json"), ",")[0], Label: s.Tag.Get("label"), Link: s.Tag.Get("link"), index: s.Index,
 			Need: is("need"), Fixed: is("fixed"), List: is("list"), Long: is("long"), sealed: is("sealed"),
 			IsMoney: kind == reflect.TypeFor[Money](), IsDate: kind == reflect.TypeFor[Date](), IsTime: kind == reflect.TypeFor[time.Time](),
-			Personal: s.Type.Implements(reflect.TypeFor[personal.Field]()), AlwaysMasked: kind == reflect.TypeFor[personal.Bank](),
+			Personal:     s.Type.Implements(reflect.TypeFor[personal.Field]()),
+			AlwaysMasked: kind == reflect.TypeFor[personal.Bank]() || kind == reflect.TypeFor[personal.BankName](),
 		}
 		if f.Ref, f.RefKind, _ = strings.Cut(s.Tag.Get("ref"), ":"); is("enum") {
 			f.Enum = strings.Split(s.Tag.Get("enum"), ",")

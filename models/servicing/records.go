@@ -40,10 +40,10 @@ type Party struct {
 
 // BankFields say where a party's money goes.
 type BankFields struct {
-	PartyID       *uuid.UUID     `json:"party_id,omitempty" label:"Party" need:"1" fixed:"1" ref:"parties"`
-	BankName      *personal.Bank `json:"bank_name,omitempty" label:"Bank" sealed:"1" need:"1"`
-	RoutingNumber *personal.Bank `json:"routing_number,omitempty" label:"Routing number" sealed:"1" list:"1"`
-	AccountNumber *personal.Bank `json:"account_number,omitempty" label:"Account number" sealed:"1" need:"1" list:"1"`
+	PartyID       *uuid.UUID         `json:"party_id,omitempty" label:"Party" need:"1" fixed:"1" ref:"parties"`
+	BankName      *personal.BankName `json:"bank_name,omitempty" label:"Bank" sealed:"1" need:"1"`
+	RoutingNumber *personal.Bank     `json:"routing_number,omitempty" label:"Routing number" sealed:"1" list:"1"`
+	AccountNumber *personal.Bank     `json:"account_number,omitempty" label:"Account number" sealed:"1" need:"1" list:"1"`
 	External
 }
 
