@@ -90,7 +90,7 @@ func TestFromFirstStartToAnInvitedUserUnderARole(t *testing.T) {
 	admin.See(
 		"Sample Admin set up Sample Lender", "Sample Admin signed in", "Sample Admin created an account for Sample Lender One",
 		"Sample Admin gave Lender to Sample Lender One", "Sample Lender One accepted their invitation", "Sample Lender One signed in",
-		"Sample Lender One was denied access",
+		"Sample Lender One was denied access to Audit logs: read",
 	)
 	admin.Click("Sample Admin took Legal from Sample Lender One")
 	admin.See("Legal, Lender → now Lender", "Actor Sample Admin", "Target Sample Lender One", "Address 127.0.0.1", "User agent Mozilla/5.0", "Correlation id")

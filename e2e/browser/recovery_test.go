@@ -66,7 +66,7 @@ func TestTwoAdminsResetALostFactor(t *testing.T) {
 	requester.Open("/admin/audit")
 	requester.Choose("Category", "MFA")
 	requester.At("/admin/audit?category=mfa")
-	requester.See("Sample Admin requested MFA reset for "+p.Email, second.Email+" approved MFA reset for "+p.Email, p.Email+" enrolled Authenticator app")
+	requester.See("Sample Admin requested MFA reset for "+p.Email, second.Email+" approved MFA reset for "+p.Email, p.Email+" enrolled an authenticator app")
 	h.Lacks(t, requester.Text(), "signed in")
 	requester.Look("audit-mfa")
 }
@@ -113,5 +113,5 @@ func TestAdminDisablesASpareFactor(t *testing.T) {
 	b.See("Factor disabled.")
 	b.Miss("Authenticator app")
 	b.Click("MFA events")
-	b.See("Sample Admin removed Authenticator app from " + p.Email)
+	b.See("Sample Admin removed an authenticator app from " + p.Email)
 }

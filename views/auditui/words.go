@@ -31,6 +31,9 @@ var sentencePiece = regexp.MustCompile(`\{\w+\}|[^{]+`)
 
 func sentence(e audit.Entry) (phrases []phrase) {
 	template := cmp.Or(event.Catalog[e.Type].Sentence, plain.Label(string(e.Type)))
+	if e.Type == event.AccessDenied && e.Details["resource"] != nil {
+		template = "{actor} was denied access to {resource}: {action}"
+	}
 	for _, piece := range sentencePiece.FindAllString(template, -1) {
 		switch name := strings.Trim(piece, "{}"); name {
 		case piece:
@@ -43,7 +46,9 @@ func sentence(e audit.Entry) (phrases []phrase) {
 			phrases = append(phrases, phrase{nameOf(e.Actor, "Gatehouse"), e.Actor != nil})
 		case "target":
 			phrases = append(phrases, phrase{nameOf(e.Target, "an unknown user"), e.Target != nil})
-		case "reason", "purpose":
+		case "factor_type":
+			phrases = append(phrases, phrase{aFactor(words(name, e.Details[name])), true})
+		case "reason", "purpose", "code", "action":
 			phrases = append(phrases, phrase{text: strings.ToLower(words(name, e.Details[name]))})
 		default:
 			phrases = append(phrases, phrase{words(name, e.Details[name]), true})
@@ -58,6 +63,13 @@ func sentence(e audit.Entry) (phrases []phrase) {
 	return phrases
 }
 
+func aFactor(kind string) string {
+	if kind = strings.ToLower(kind); strings.IndexAny(kind, "aeiou") == 0 {
+		return "an " + kind
+	}
+	return "a " + kind
+}
+
 func nameOf(p *audit.Person, otherwise string) string {
 	if p == nil {
 		return otherwise
@@ -66,7 +78,7 @@ func nameOf(p *audit.Person, otherwise string) string {
 }
 
 // identifiers are the fields whose values are names in code, not text.
-var identifiers = []string{"code", "event_type", "kind", "pack", "purpose", "reason", "resource", "role", "roles", "stage", "status"}
+var identifiers = []string{"action", "code", "event_type", "kind", "pack", "purpose", "reason", "resource", "role", "roles", "stage", "status"}
 
 // words puts a stored value into words.
 func words(field string, value any) string {
