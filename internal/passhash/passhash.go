@@ -42,17 +42,19 @@ type Hasher struct {
 	running  chan struct{}
 	// heapBudget is where a flood's finished hashes are collected. The collector alone would wait for twice what it last saw in use.
 	heapBudget uint64
+	hashSize   uint64
 }
 
 // New returns a Hasher that makes hashes of the given cost.
 func New(p Params) (*Hasher, error) {
-	cores := runtime.GOMAXPROCS(0)
+	cores, hashSize := runtime.GOMAXPROCS(0), uint64(max(p.MemoryKiB, Default.MemoryKiB))<<10
 	h := &Hasher{
 		params:   argon2id.Params{Memory: p.MemoryKiB, Iterations: p.Iterations, Parallelism: p.Lanes, SaltLength: 16, KeyLength: 32},
 		admitted: make(chan struct{}, cores*(1+queuePerCore)),
 		running:  make(chan struct{}, cores),
 
-		heapBudget: 16<<20 + 2*uint64(cores)*uint64(max(p.MemoryKiB, Default.MemoryKiB))<<10,
+		heapBudget: 16<<20 + 2*uint64(cores)*hashSize,
+		hashSize:   hashSize,
 	}
 	// No password has this hash, and making it up spares an idle process a hash's memory.
 	encode := base64.RawStdEncoding.EncodeToString
@@ -98,17 +100,19 @@ func (h *Hasher) Outdated(hash string) bool {
 }
 
 func (h *Hasher) release() {
-	if queued := len(h.admitted) > cap(h.running); queued && heapSize() > h.heapBudget {
+	if queued := len(h.admitted) > cap(h.running); queued && h.mustCollect() {
 		runtime.GC()
 	}
 	<-h.running
 	<-h.admitted
 }
 
-func heapSize() uint64 {
-	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(sample)
-	return sample[0].Value.Uint64()
+// mustCollect leaves it to the collector where that is due within one hash. A second collection would only cost time.
+func (h *Hasher) mustCollect() bool {
+	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/goal:bytes"}}
+	metrics.Read(heap)
+	size, goal := heap[0].Value.Uint64(), heap[1].Value.Uint64()
+	return size > h.heapBudget && goal > h.heapBudget+h.hashSize
 }
 
 func (h *Hasher) acquire(ctx context.Context) (release func(), err error) {
