@@ -41,6 +41,8 @@ type step struct {
 	user     user.User
 	session  uuid.UUID
 	log      event.Log
+	// checked is what the allowlist has said in this step, if it was asked.
+	checked *allowlist.Verdict
 }
 
 func newStep(tx *store.Tx, client Client) (*step, error) {
@@ -127,13 +129,12 @@ func (s *step) passwordIsDue() bool {
 	return set != nil && (s.user.ForcePasswordReset || maxAge > 0 && s.tx.Now.Sub(*set) >= maxAge)
 }
 
-func (s *step) complete() error {
+func (s *step) complete() (err error) {
 	tx, returning := s.tx, s.user.LastLoginAt != nil
-	if err := tx.Exec(`UPDATE users SET last_login_at = $3, last_login_ip = $4, lock_count = 0 WHERE org_id = $1 AND id = $2`,
-		tx.Org, s.user.ID, tx.Now, store.Inet(s.client.IP)); err != nil {
+	if s.user, err = user.NoteSignIn(tx, s.user.ID, s.client.IP); err != nil {
 		return err
 	}
-	verdict, err := allowlist.Check(tx, s.user.ID, s.client.IP)
+	verdict, err := s.verdict()
 	if err != nil {
 		return err
 	}
@@ -141,11 +142,15 @@ func (s *step) complete() error {
 	if err := s.log.Add(session.MakeRoom(tx, s.settings, s.user.ID, s.session, true)); err != nil {
 		return err
 	}
-	if err := s.noticeDevice(returning); err != nil {
-		return err
+	return s.noticeDevice(returning)
+}
+
+// verdict is for the record, which should say what the step was decided on.
+func (s *step) verdict() (allowlist.Verdict, error) {
+	if s.checked != nil {
+		return *s.checked, nil
 	}
-	s.user, err = user.Load(tx, s.user.ID)
-	return err
+	return allowlist.Check(s.tx, s.user.ID, s.client.IP)
 }
 
 // whence says where an attempt came from, and what the allowlist made of that.

@@ -47,7 +47,7 @@ func (s *step) obstacle() (reason string, err error) {
 		return "account_" + string(s.user.Status), nil
 	}
 	verdict, err := allowlist.Check(s.tx, s.user.ID, s.client.IP)
-	if verdict.Blocks() {
+	if s.checked = &verdict; verdict.Blocks() {
 		return notAllowed, err
 	}
 	return "", err
@@ -63,7 +63,7 @@ func (s *step) noteRefusal(email, reason string) error {
 	if err := s.noteAttempt(email, outcome, reason); err != nil {
 		return err
 	}
-	verdict, err := allowlist.Check(s.tx, s.user.ID, s.client.IP)
+	verdict, err := s.verdict()
 	if err != nil {
 		return err
 	}

@@ -22,19 +22,28 @@ func Policy(tx *store.Tx) (*access.Policy, error) {
 	if err := tx.Get(&version, `SELECT policy_version FROM organizations WHERE id = $1`, tx.Org); err != nil {
 		return nil, err
 	}
+	return policyOfVersion(tx, version)
+}
+
+func policyOfVersion(tx *store.Tx, version int64) (*access.Policy, error) {
 	return policies.Get(tx.DB, tx.Org, version, func() (*access.Policy, error) { return loadPolicy(tx) })
 }
 
 // RightsOf returns what a user's roles allow as the transaction sees them,
 // whatever the user's status.
 func RightsOf(tx *store.Tx, user uuid.UUID) (access.Rights, error) {
-	policy, err := Policy(tx)
+	var found struct {
+		Version  int64                             `db:"policy_version"`
+		Holdings store.JSONColumn[access.Holdings] `db:"holdings"`
+	}
+	if err := tx.Get(&found, `SELECT policy_version, holdings_of($2, $3) AS holdings FROM organizations WHERE id = $1`, tx.Org, user, tx.Now); err != nil {
+		return access.Rights{}, err
+	}
+	policy, err := policyOfVersion(tx, found.Version)
 	if err != nil {
 		return access.Rights{}, err
 	}
-	var holdings access.Holdings
-	err = tx.Get(store.JSON(&holdings), `SELECT holdings_of($1, $2)`, user, tx.Now)
-	return policy.RightsFrom(holdings), err
+	return policy.RightsFrom(found.Holdings.V), nil
 }
 
 // loadPolicy uses one statement, so that it cannot see half of a change.
