@@ -90,5 +90,5 @@ var errLocked = fault.WrongSecret("code", lockedMessage)
 const lockedMessage = "Your account is locked after too many failed attempts. Try again later."
 
 func (s *step) factors() (*mfa.Holder, error) {
-	return mfa.NewHolder(s.tx, s.settings, s.user, s.session, s.client.Origin, &s.log)
+	return mfa.NewHolder(s.tx, s.user, s.session, s.client.Origin, &s.log)
 }

@@ -27,23 +27,14 @@ type Holder struct {
 	Log      *event.Log
 }
 
-// NewHolder returns a Holder that adds its events to log.
-func NewHolder(tx *store.Tx, s *setting.Settings, u user.User, sessionID uuid.UUID, from access.Origin, log *event.Log) (*Holder, error) {
-	h := &Holder{Tx: tx, Settings: s, User: u, Session: sessionID, From: from, Log: log}
-	return h, h.reweigh()
-}
-
-// withHolder runs work, and returns its events.
-func withHolder(tx *store.Tx, u user.User, sessionID uuid.UUID, from access.Origin, work func(*Holder) error) (log event.Log, _ error) {
-	s, err := setting.Load(tx)
-	if err != nil {
+// NewHolder returns a Holder that adds its events to log. It reads the settings anew: a role
+// may have been renamed while the caller waited for a lock, and their rules go by name.
+func NewHolder(tx *store.Tx, u user.User, sessionID uuid.UUID, from access.Origin, log *event.Log) (h *Holder, err error) {
+	h = &Holder{Tx: tx, User: u, Session: sessionID, From: from, Log: log}
+	if h.Settings, err = setting.Load(tx); err != nil {
 		return nil, err
 	}
-	h, err := NewHolder(tx, s, u, sessionID, from, &log)
-	if err == nil {
-		err = work(h)
-	}
-	return log, err
+	return h, h.reweigh()
 }
 
 func (h *Holder) reweigh() (err error) {
@@ -72,14 +63,24 @@ func own(ctx context.Context, db *store.DB, actor access.Actor, stages []access.
 		if err != nil {
 			return store.Failed(err)
 		}
-		return store.Conclude(withHolder(tx, u, actor.SessionID, actor.Origin, work))
+		var log event.Log
+		h, err := NewHolder(tx, u, actor.SessionID, actor.Origin, &log)
+		if err == nil {
+			err = work(h)
+		}
+		return store.Conclude(log, err)
 	})
 }
 
 // others is the frame of what an admin does to someone's factors.
 func others(ctx context.Context, db *store.DB, actor access.Actor, id uuid.UUID, work func(*Holder) error) error {
 	_, err := user.Alter(ctx, db, actor, id, func(tx *store.Tx, actor access.Actor, u user.Subject) ([]event.Event, error) {
-		return withHolder(tx, u.User, uuid.Nil, actor.Origin, work)
+		var log event.Log
+		h, err := NewHolder(tx, u.User, uuid.Nil, actor.Origin, &log)
+		if err == nil {
+			err = work(h)
+		}
+		return log, err
 	})
 	return err
 }
