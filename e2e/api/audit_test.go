@@ -78,3 +78,14 @@ func TestRepeatedDenialIsBounded(t *testing.T) {
 	h.Equal(t, "events", app.Events("access_denied"), 1)
 	h.Lacks(t, app.Log.String(), "ERROR")
 }
+
+func TestDenialIsHeadedOnlyByAPermissionThatExists(t *testing.T) {
+	app := h.Start(t)
+	p := app.Join("a@example.com", "borrower")
+	p.Get(usersPath).Want(403)
+	p.Get("/api/forward-auth?resource=sample_words&action=read").Want(403)
+	h.Equal(t, "denials", app.Events("access_denied"), 2)
+	page := app.Admin.Browse().Get("/admin/audit?event_type=access_denied").Want(200).Page().Text()
+	h.Contains(t, page, "was denied access to Users: read", "was denied access: permission denied")
+	h.Lacks(t, page, "access to Sample words")
+}

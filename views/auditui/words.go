@@ -29,9 +29,17 @@ type phrase struct {
 
 var sentencePiece = regexp.MustCompile(`\{\w+\}|[^{]+`)
 
-func sentence(e audit.Entry) (phrases []phrase) {
+// namesPermission is false for a denial of something that the policy lacks, whose name its caller made up.
+func namesPermission(e audit.Entry, policy *access.Policy) bool {
+	resource, _ := e.Details["resource"].(string)
+	action, _ := e.Details["action"].(string)
+	_, known := policy.Action(access.Permission{Resource: resource, Action: action})
+	return known
+}
+
+func sentence(e audit.Entry, policy *access.Policy) (phrases []phrase) {
 	template := cmp.Or(event.Catalog[e.Type].Sentence, plain.Label(string(e.Type)))
-	if e.Type == event.AccessDenied && e.Details["resource"] != nil {
+	if e.Type == event.AccessDenied && namesPermission(e, policy) {
 		template = "{actor} was denied access to {resource}: {action}"
 	}
 	for _, piece := range sentencePiece.FindAllString(template, -1) {
