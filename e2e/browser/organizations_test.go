@@ -13,7 +13,11 @@ func TestPackIsChosenAtSetup(t *testing.T) {
 	b.Fill("Organisation", h.OrgName)
 	b.Fill("Your name", h.AdminName)
 	b.Fill("Email", h.AdminEmail)
+	const height = `document.querySelector("form").offsetHeight`
+	before := b.Eval(height)
 	b.Fill("Password", "password1234")
+	b.See("common password")
+	h.Equal(t, "the form's height with a verdict", b.Eval(height), before)
 	b.Click("Branch lending")
 	b.Submit("Create admin")
 	b.See("common password")

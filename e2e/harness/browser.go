@@ -232,7 +232,7 @@ func (b *Browser) At(path string) {
 func (b *Browser) settle() {
 	b.t.Helper()
 	b.await("the page to settle", func() bool {
-		return b.Eval(`document.readyState === "complete" && !document.querySelector(".htmx-request, .htmx-settling")`) == "true"
+		return b.Eval(`document.readyState === "complete" && document.fonts.status === "loaded" && !document.querySelector(".htmx-request, .htmx-settling")`) == "true"
 	})
 }
 
