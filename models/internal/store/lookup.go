@@ -16,7 +16,7 @@ import (
 // JSON array, and the time, and returns a JSON answer or NULL for each.
 type Lookup[Q comparable, A any] struct{ shared Shared[Q, []byte] }
 
-// Answers are read with the mirror of Go 1.27's encoding/json/v2, which takes half the time. Names match as they do
+// Answers are read with the mirror of Go 1.27's encoding/json/v2, for 4 to 5% more checks. Names match as they do
 // in the rest of the program, and PostgreSQL repeats none.
 var decoding = json.JoinOptions(json.MatchCaseInsensitiveNames(true), jsontext.AllowDuplicateNames(true))
 
